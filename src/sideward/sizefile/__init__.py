@@ -1,0 +1,1 @@
+"""Gathering sizes from a CSV, TSV or xlsx file."""

@@ -1,0 +1,40 @@
+"""Whether "1.200" and "1,200" are a thousand and more, or one and a bit."""
+
+import re
+
+from sideward.errors import InputError, quoted
+from sideward.sizefile.cells import Stored, number, range_ends
+
+_EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?: ?%)?")
+
+
+def decimal_mark(whole: list[str], other: list[str], delimiter: str) -> tuple[str, str]:
+    """The decimal mark of these cells, and a note if no cell proves it.
+
+    `whole` are cells that should be whole numbers: sizes, and weights that are called counts.
+    """
+    whole = [end for text in whole for end in range_ends(text) or [text]]
+    marked = [t for t in whole + other if ("." in t or "," in t) and not isinstance(t, Stored)]
+    for text in marked:
+        marks = [] if _EITHER.fullmatch(text) else [m for m in ".," if number(text, m) is not None]
+        if len(marks) == 1:
+            return marks[0], ""
+    doubtful = [match for match in map(_EITHER.fullmatch, marked) if match]
+    if not doubtful:
+        return ".", ""
+
+    example, used = doubtful[0][0], {match[1] for match in doubtful}
+    only_whole = not any(map(_EITHER.fullmatch, other))
+    # Whoever writes 7 as "7.000" does not write 200 as "200".
+    grouping = only_whole and any(text.isdecimal() for text in whole)
+    if delimiter == "," and (used == {","} or not any(map(_EITHER.fullmatch, whole))):
+        mark = "."
+    elif grouping and (used == {","} or (used == {"."} and delimiter == ";")):
+        mark = "." if used == {","} else ","
+    else:
+        raise InputError(
+            f"{quoted(example)} may be {number(example, '.'):g} or {number(example, ','):g}. "
+            'Set "decimal" to the decimal mark, "." or ",".'
+        )
+    value = number(example, mark)
+    return mark, f"{quoted(example)} read as {value:g}" if doubtful[0][1] != mark else ""

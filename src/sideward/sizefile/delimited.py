@@ -1,0 +1,110 @@
+"""Text files: their encoding, their delimiter and their rows."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from sideward.errors import InputError, quoted
+from sideward.sizefile.cells import is_numeric
+from sideward.sizefile.options import SizeFile
+from sideward.sizefile.table import SAMPLE_ROWS, LineError, Row, Table, tidy
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# Text never holds NUL, so splitting at it keeps each line whole.
+_DELIMITERS = {"tab": "\t", "space": " ", "none": "\0"}
+
+
+def read_delimited(data: bytes, options: SizeFile) -> Table:
+    text, note = _decode(data, options.encoding)
+    text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a")
+    if re.search(r"[\x00-\x08\x0e-\x1f]", text):
+        raise InputError('this is not text. Save it as CSV or xlsx, or set "encoding".')
+    name: str | None = options.delimiter
+    if declared := re.match(r"sep=([,;|\t])(?=[\r\n])", text):
+        name, text = name or declared[1], text[declared.end() :]
+    delimiter = _DELIMITERS.get(name, name) if name else _find_delimiter(text, options)
+    if delimiter == " ":
+        text = re.sub(r"(?<![^\r\n]) +| +(?=[\r\n]|\Z)", "", re.sub(r"[ \t]+", " ", text))
+    return Table(lambda: _rows(text, delimiter), delimiter, note)
+
+
+def _decode(data: bytes, encoding: str | None) -> tuple[str, str]:
+    known = encoding or next((name for mark, name in _MARKS.items() if data.startswith(mark)), "")
+    if not known and data[:200].count(0) > len(data[:200]) / 4:
+        known = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
+    try:
+        return data.decode(known or "utf-8"), ""
+    except (LookupError, ValueError):
+        if known:
+            raise InputError(
+                f'this is not text in {quoted(known)}. Save it as CSV or xlsx, or set "encoding".'
+            ) from None
+    # Code pages agree on digits, so the wrong one can garble names but not numbers.
+    return data.decode("cp1252", errors="replace"), "read as Windows-1252"
+
+
+def _rows(text: str, delimiter: str, strict: bool = False) -> Iterator[Row]:
+    source = io.StringIO(text, newline=None)
+    reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=strict)
+    line, checked = 1, strict
+    try:
+        for cells in reader:
+            if reader.line_num > line and not checked:
+                # A stray quotation mark swallows the rows after it, unless parsing is strict.
+                checked = all(_rows(text, delimiter, strict=True))
+            if "".join(cells).strip():
+                yield line, cells
+            line = reader.line_num + 1
+    except csv.Error:
+        raise LineError(
+            line, "a quotation mark is not closed, or a cell is far too long. Correct the line."
+        ) from None
+
+
+def _find_delimiter(text: str, options: SizeFile) -> str:
+    unquoted = re.sub(r'"[^"]*"', "0", text[:1_000_000])
+    lines = list(islice(filter(str.strip, unquoted.splitlines()), SAMPLE_ROWS))
+    bare = [line.strip() for line in lines if is_numeric(tidy(line))]
+    if bare and re.search(r"\d", bare[0]):
+        # Above a lone number, a delimiter may belong to a title.
+        start = next(i for i, line in enumerate(lines) if line.strip() == bare[0])
+        titled = all(re.search(r"[^\W\d]", line) for line in lines[:start])
+        if titled and len(bare) == len(lines) - start > start and start <= 10:
+            return _split_numbers(bare, options)
+    splits = {mark: sum(mark in line for line in lines) for mark in "\t;|,"}
+    if all("\t" not in line.strip() for line in lines):
+        splits["\t"] = 0
+    for mark in "\t;|":
+        split = [line for line in lines if mark in line]
+        if 0 < len(lines) <= 2 * splits[mark] and not re.search(r"\D,|,\D", "\n".join(split)):
+            return mark
+    spaced = [line.split() for line in lines if not is_numeric(tidy(line))]
+    numbers = sum(len(row) > 1 and all(map(is_numeric, row)) for row in spaced)
+    if numbers and numbers >= len(spaced) / 2 and not any(splits[mark] for mark in "\t;|"):
+        return " " if not re.search(r"\d, ", "\n".join(lines)) else ","
+    return max(splits, key=splits.__getitem__) if any(splits.values()) else "\0"
+
+
+def _split_numbers(lines: list[str], options: SizeFile) -> str:
+    """The delimiter of a file whose every line could be one number, such as "2,100"."""
+    for mark, name in ((",", ","), (" ", "space")):
+        split = [line for line in lines if re.search(rf"\d{mark}\d", line)]
+        if not split:
+            continue
+        grouped = not any(re.search(rf"{mark}(?!\d{{3}}\b)\d", line) for line in split)
+        if not grouped or options.layout == "members" or options.weight not in (None, "none"):
+            return mark
+        if len(split) == len(lines) and not any(f"{mark}0" in line for line in split):
+            raise InputError(
+                f'{quoted(split[0])} may be one number or two. Set "delimiter" to "none" for one, '
+                f'or to "{name}" for two.'
+            )
+    return "\0"

@@ -1,0 +1,146 @@
+"""Files that list the members of one group on each line."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sideward.sizefile import names
+from sideward.sizefile.cells import MISSING, is_numeric
+from sideward.sizefile.layout import TITLE_ROWS, Grid, given_header, numeric_columns
+from sideward.sizefile.options import SizeFile
+from sideward.sizefile.table import LineError, Row, Table, reach
+
+_SEPARATORS = ";|,"
+_AND = re.compile(r"(?:^|\s)(?:and|&)\s")
+
+
+@dataclass(frozen=True)
+class Members:
+    """Where a row keeps its members: in one cell with a separator, or one to a cell."""
+
+    grid: Grid
+    first: int
+    separator: str
+    skipped: frozenset[int]
+    weight: int | None
+
+    def of(self, cells: Sequence[str]) -> list[str]:
+        if self.separator:
+            listed = "".join(cells[self.first : self.first + 1]).strip().strip("[]{}")
+            parts = listed.split(self.separator.strip() or None)
+        else:
+            parts = [text for i, text in enumerate(cells) if i not in self.skipped]
+        if parts and _AND.search(parts[-1]):
+            parts[-1:] = _AND.split(parts[-1])
+        return [name for name in map(str.strip, parts) if name not in MISSING]
+
+
+def find_members(table: Table, sample: list[Row], options: SizeFile) -> Members | None:
+    """The layout of a list of groups, or None unless the file is plainly one or is said to be."""
+    if options.layout == "sizes":
+        return None
+    rows = [row for row in sample if not row[1][0].startswith("# ")] or sample
+    header = given_header(table, options.header) if options.header else None
+    if options.header is None:
+        header = _known_header(rows, options)
+    if not options.layout and (header or rows[0])[0] >= sample[-1][0]:
+        return None
+    grid = Grid.below(header, table, rows[0][0])
+    if not options.layout and not _plainly_members(grid, options):
+        return None
+
+    weights = [i for i, name in enumerate(grid.names) if names.is_weight(name)]
+    if options.weight is None and len(weights) > 0:
+        raise LineError(
+            grid.body[0][0] if header is None else header[0],
+            f'column {grid.title(*weights)} may count groups or members. Set "weight" to it if '
+            'it counts groups, or else to "none".',
+        )
+    weight = None if options.weight is None else grid.given_weight(options.weight)
+    listed = [i for i, name in enumerate(grid.names) if names.is_members(name)]
+    listed = [i for i in listed if _separator(grid.columns[i])] or listed
+    if options.column is not None:
+        listed = [grid.find(options.column, "column")]
+    other = {
+        i
+        for i, name in enumerate(grid.names)
+        if name and not names.is_members(name) and (listed or names.is_label(name))
+    }
+    skipped = {*other, *range(listed[0] if listed else 0), weight} - set(listed)
+    used = [i for i, texts in enumerate(grid.columns) if texts and i not in skipped] or [0]
+    separator = _separator(grid.columns[used[0]]) if len(used) == 1 or len(listed) == 1 else ""
+    if len(used) == 1:
+        separator = separator or " "
+    elif max(map(reach, (cells for _, cells in grid.body))) > len(header[1] if header else ""):
+        separator = separator if options.column is not None else ""
+    if options.header is None and header is None and not separator:
+        _refuse_unknown_header(grid, table)
+    return Members(grid, used[0], separator, frozenset(skipped - {None}), weight)  # type: ignore[arg-type]
+
+
+def _known_header(rows: list[Row], options: SizeFile) -> Row | None:
+    wanted = str(options.column).casefold() if not str(options.column).isdecimal() else None
+    if options.column is not None and wanted:
+        for row in rows[:TITLE_ROWS]:
+            if wanted in map(str.casefold, row[1]):
+                return row
+    found = [row for row in rows if any(map(names.is_members, row[1]))]
+    # Members may themselves be called "person1", but then they are on many lines.
+    return found[0] if len(found) == 1 and found[0] in rows[:TITLE_ROWS] else None
+
+
+def _separator(texts: list[str]) -> str:
+    lists = [text for text in texts if not is_numeric(text)]
+    return next((mark for mark in _SEPARATORS if any(mark in text for text in lists)), "")
+
+
+def _plainly_members(grid: Grid, options: SizeFile) -> bool:
+    numeric = numeric_columns(grid.columns)
+    rows = [cells[: reach(cells)] for _, cells in grid.body]
+    widths = [len(cells) for cells in rows]
+    if grid.header:
+        listed = [i for i, name in enumerate(grid.names) if names.is_members(name)]
+        if options.column is not None:
+            return any(
+                i in listed and i not in numeric and _separator(grid.columns[i])
+                for i in names.find(options.column, grid.names)
+            )
+        if not listed or any(names.size_rank(grid.names[i]) for i in numeric if i not in listed):
+            return False
+        if any(i not in numeric and _separator(grid.columns[i]) for i in listed):
+            return True
+        numbered = len({re.sub(r"\d", "", grid.names[i]) for i in listed}) == 1 < len(listed)
+        if numbered and not set(listed) & set(numeric):
+            return True
+        if max(widths) <= reach(grid.header[1]) and not numbered:
+            return False
+    elif options.column is not None or options.weight is not None:
+        return False
+    elif max(widths) == 1:
+        lists = [text for text in grid.columns[0] if _separator([text])]
+        return not numeric and 2 * len(lists) > len(rows) and _separator(lists) != ","
+    elif any(_separator(texts) for texts in grid.columns):
+        return False
+    if not all(map(all, rows)) or len(set(widths)) == 1:
+        return False
+    if not any(is_numeric(text) for texts in grid.columns for text in texts):
+        return True
+    # Numbers are ids only if the rows are too uneven to be a table with a few cells missing.
+    ids = [[text for text in cells if text.isdecimal()] for cells in rows]
+    distinct = all(len(set(some)) == len(cells) for some, cells in zip(ids, rows, strict=True))
+    uneven = len(set(widths)) > 2 or 2 * widths.count(max(widths)) <= len(widths)
+    return distinct and uneven and max(widths) > 2
+
+
+def _refuse_unknown_header(grid: Grid, table: Table) -> None:
+    """In a rectangular table, a full first row whose cells never recur may be the header."""
+    (line, first), rest = grid.body[0], [cells for _, cells in grid.body[1:]]
+    rectangular = not table.delimiter or all(len(cells) == len(first) for cells in rest)
+    full = all(reach(cells) <= reach(first) for cells in rest)
+    recurs = (set(first) - {""}) & {text for cells in rest for text in cells}
+    if rest and rectangular and full and not recurs and not all(map(is_numeric, first)):
+        raise LineError(
+            line,
+            f'this may be a group or the header. Set "header" to 0 if it is a group, or to {line} '
+            "if it is the header.",
+        )

@@ -1,0 +1,80 @@
+"""What a column's name, or a row's label, says about its contents."""
+
+import re
+
+
+def _vocabulary(text: str) -> frozenset[str]:
+    return frozenset(word + plural for word in text.split() for plural in ("", "s"))
+
+
+_MEMBERS = _vocabulary("member attendee participant guest people person name")
+_SIZES = (_MEMBERS - {"name", "names", "person"}) | _vocabulary(
+    "size groupsize attendance headcount crowd contact"
+)
+_EVENTS = _vocabulary("event gathering group household meeting party parties")
+_COUNTS = _vocabulary("count n freq frequency frequencies")
+_SHARES = _vocabulary("% percent percentage pct share proportion fraction probability prob p pmf")
+_WEIGHTS = _COUNTS | _SHARES | _vocabulary("weight probabilities")
+_FILLERS = _vocabulary("# n no num number count of the all total relative survey range list id")
+_LABELS = _vocabulary("id index row line unnamed year month week day date time")
+_TOTAL = re.compile(r"(?:grand |sub-? ?)?(?:totals?|sum|mean|average|median|gesamt|summe)\b", re.I)
+
+
+def _words(name: str) -> set[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
+    return set(re.findall(r"[^\W\d_]+|[%#]", spaced.casefold()))
+
+
+def _only(name: str, vocabulary: frozenset[str]) -> bool:
+    words = _words(name)
+    return bool(words & vocabulary) and words <= vocabulary | _EVENTS | _FILLERS
+
+
+def size_rank(name: str) -> int:
+    """2 for a name such as "group size", 1 for one such as "guests", and otherwise 0."""
+    if _only(name, _vocabulary("size")):
+        return 2
+    return int(bool(_words(name) & _SIZES) and not _words(name) & (_LABELS | _SHARES))
+
+
+def is_members(name: str) -> bool:
+    words = _words(name)
+    return _only(name, _MEMBERS) and not (words & _EVENTS and words & _MEMBERS == {"name"})
+
+
+def is_weight(name: str) -> bool:
+    words = _words(name)
+    of_events = any(word.endswith("s") for word in words & _EVENTS) and _only(name, _EVENTS)
+    return (_only(name, _WEIGHTS) or of_events) and not words & _LABELS
+
+
+def may_be_weight(name: str) -> bool:
+    return bool(_words(name) & _WEIGHTS)
+
+
+def is_share(name: str) -> bool:
+    return bool(_words(name) & _SHARES)
+
+
+def is_count(name: str) -> bool:
+    return is_weight(name) and not _words(name) & (_WEIGHTS - _COUNTS | {"relative"})
+
+
+def is_label(name: str) -> bool:
+    """Whether a column identifies or dates its rows."""
+    words = _words(name)
+    return bool(words & _LABELS) or (_only(name, _EVENTS) and not is_weight(name))
+
+
+def is_total(label: str) -> bool:
+    """True of "Total" and "Total guests", but not of an event called "Total Eclipse"."""
+    match = _TOTAL.match(label)
+    return match is not None and _words(label[match.end() :]) <= _SIZES | _EVENTS | _FILLERS
+
+
+def find(wanted: str | int, names: list[str]) -> list[int]:
+    """The indices that a name or position refers to. A name comes before a position."""
+    text = " ".join(str(wanted).split())
+    found = [i for i, name in enumerate(names) if name == text]
+    found = found or [i for i, name in enumerate(names) if name.casefold() == text.casefold()]
+    return found or [i for i in range(len(names)) if str(i + 1) == text]

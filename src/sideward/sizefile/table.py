@@ -1,0 +1,45 @@
+"""A file as numbered rows of text, whatever its format."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from sideward.errors import InputError
+from sideward.sizefile.cells import Stored
+
+Row = tuple[int, Sequence[str]]
+SAMPLE_ROWS = 1000
+
+
+class LineError(InputError):
+    """A problem on one line. The reader puts the file and the line in front of it."""
+
+    def __init__(self, line: int, message: str) -> None:
+        super().__init__(message)
+        self.line = line
+
+
+@dataclass(frozen=True)
+class Table:
+    rows: Callable[[], Iterator[Row]]
+    """Starts a pass over the rows that are not empty, so that they need not all be held."""
+    delimiter: str = ""
+    note: str = ""
+
+    def sample(self, start: int = 0) -> list[Row]:
+        """The first rows from a line on, from which the layout is worked out."""
+        rows = (row for row in self.rows() if row[0] >= start)
+        return [(line, list(map(tidy, cells))) for line, cells in islice(rows, SAMPLE_ROWS)]
+
+
+def tidy(text: str) -> str:
+    return text if isinstance(text, Stored) else " ".join(text.split())
+
+
+def cell(cells: Sequence[str], index: int) -> str:
+    return cells[index] if index < len(cells) else ""
+
+
+def reach(cells: Sequence[str]) -> int:
+    """The length of a row without the empty cells at its end."""
+    return next((i for i in range(len(cells), 0, -1) if cells[i - 1].strip()), 0)
