@@ -38,8 +38,10 @@ DATE = re.compile(
 
 def number(text: str, decimal: str) -> float | None:
     """The number written with this decimal mark, without any percent sign."""
-    if isinstance(text, Stored) or text.isdecimal():
+    if isinstance(text, Stored):
         return float(text)
+    if text.replace(decimal, "", 1).isdecimal():
+        return float(text.replace(",", "."))
     if _NUMBER[decimal].fullmatch(text.removesuffix("%").rstrip()):
         plain = text.translate(_PLAIN[decimal])
         return float(plain) if plain.count(".") < 2 else None
@@ -80,8 +82,10 @@ def _unreadable(text: str, decimal: str, what: str) -> InputError:
 
 def size_range(text: str, decimal: str) -> tuple[float, float]:
     """The least and greatest size that a cell stands for; the greatest may be infinite."""
+    if text.isdecimal() and (size := float(text)) <= LARGEST_GATHERING:
+        return size, size
     ends = []
-    for end in [text] if text.isdecimal() else range_ends(text) or [text]:
+    for end in range_ends(text) or [text]:
         value = number(end, decimal)
         if value is None or end.endswith("%"):
             raise _unreadable(text, decimal, 'a size such as "12", "10-19" or "100+"')

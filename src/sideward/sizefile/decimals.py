@@ -13,7 +13,11 @@ def decimal_mark(whole: list[str], other: list[str], delimiter: str) -> tuple[st
 
     `whole` are cells that should be whole numbers: sizes, and weights that are called counts.
     """
-    whole = [end for text in whole for end in range_ends(text) or [text]]
+    whole = [
+        end
+        for text in whole
+        for end in ([text] if text.isdecimal() else range_ends(text) or [text])
+    ]
     marked = [t for t in whole + other if ("." in t or "," in t) and not isinstance(t, Stored)]
     for text in marked:
         marks = [] if _EITHER.fullmatch(text) else [m for m in ".," if number(text, m) is not None]

@@ -5,12 +5,12 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import compress, islice
 
 from sideward.errors import InputError, quoted
 from sideward.sizefile.cells import is_numeric
 from sideward.sizefile.options import SizeFile
-from sideward.sizefile.table import SAMPLE_ROWS, LineError, Row, Table, tidy
+from sideward.sizefile.table import SAMPLE_ROWS, TITLE_ROWS, LineError, Row, Table, tidy
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -72,24 +72,26 @@ def _rows(text: str, delimiter: str, strict: bool = False) -> Iterator[Row]:
 def _find_delimiter(text: str, options: SizeFile) -> str:
     unquoted = re.sub(r'"[^"]*"', "0", text[:1_000_000])
     lines = list(islice(filter(str.strip, unquoted.splitlines()), SAMPLE_ROWS))
-    bare = [line.strip() for line in lines if is_numeric(tidy(line))]
-    if bare and re.search(r"\d", bare[0]):
-        # Above a lone number, a delimiter may belong to a title.
-        start = next(i for i, line in enumerate(lines) if line.strip() == bare[0])
-        titled = all(re.search(r"[^\W\d]", line) for line in lines[:start])
-        if titled and len(bare) == len(lines) - start > start and start <= 10:
-            return _split_numbers(bare, options)
+    lone = [is_numeric(tidy(line)) for line in lines]
+    start = lone.index(True) if True in lone else len(lines)
+    # Any delimiter further up than the header is part of a title.
+    headed = start and re.search(r"[\t;|,]|^[\d ]+$", lines[start - 1])
+    split = any(
+        "\t" in line.strip() if is_lone else re.search(r"[\t;|,]|\d +\d", line)
+        for line, is_lone in zip(lines[start:], lone[start:], strict=True)
+    )
+    if start <= TITLE_ROWS and any(lone) and not headed and not split:
+        return _split_numbers([line.strip() for line in compress(lines, lone)], options)
+
     splits = {mark: sum(mark in line for line in lines) for mark in "\t;|,"}
-    if all("\t" not in line.strip() for line in lines):
-        splits["\t"] = 0
     for mark in "\t;|":
-        split = [line for line in lines if mark in line]
-        if 0 < len(lines) <= 2 * splits[mark] and not re.search(r"\D,|,\D", "\n".join(split)):
+        # Commas that only stand between digits, or in a title's prose, do not separate columns.
+        commas = (re.search(r"\D,|,\D" if mark in line else r"\D,\S", line) for line in lines)
+        if 0 < len(lines) <= 2 * splits[mark] and not any(commas):
             return mark
-    spaced = [line.split() for line in lines if not is_numeric(tidy(line))]
-    numbers = sum(len(row) > 1 and all(map(is_numeric, row)) for row in spaced)
-    if numbers and numbers >= len(spaced) / 2 and not any(splits[mark] for mark in "\t;|"):
-        return " " if not re.search(r"\d, ", "\n".join(lines)) else ","
+    spaced = [line.split() for line in lines if not re.search(r"[;|]|,\s|\s,", line)]
+    if 2 * sum(len(row) > 1 and all(map(is_numeric, row)) for row in spaced) >= len(lines):
+        return " "
     return max(splits, key=splits.__getitem__) if any(splits.values()) else "\0"
 
 

@@ -8,9 +8,7 @@ from sideward.errors import InputError, quoted, suggestion
 from sideward.sizefile import names
 from sideward.sizefile.cells import DATE, MISSING, is_numeric, is_text, range_ends
 from sideward.sizefile.options import SizeFile
-from sideward.sizefile.table import LineError, Row, Table, cell
-
-TITLE_ROWS = 10
+from sideward.sizefile.table import TITLE_ROWS, LineError, Row, Table, cell
 
 
 @dataclass(frozen=True)
@@ -173,7 +171,8 @@ def _size_column(grid: Grid, weight: int | None) -> int:
             'or "delimiter" to what separates the columns.'
         )
     if len(found) > 1:
-        members = "" if grid.header else ', or "layout" to "members" if each line lists one group'
+        lists = not grid.header or any(names.is_members(grid.names[i]) for i in found)
+        members = ', or "layout" to "members" if each line lists one group' if lists else ""
         raise InputError(
             f'the sizes may be in any of columns {grid.title(*found)}. Set "column"{members}.'
         )
@@ -185,7 +184,9 @@ def _weight_column(grid: Grid, size: int) -> int | None:
     named = [i for i in others if names.is_weight(grid.names[i]) and _numbers(grid.columns[i])]
     if len(named) == 1 and not _counts_rows(grid.columns[named[0]], least=4):
         return named[0]
-    doubtful = named or [i for i in others if names.is_weight(grid.names[i])]
+    doubtful = named or [
+        i for i, name in enumerate(grid.names) if i != size and names.is_weight(name)
+    ]
     if not doubtful:
         sizes = grid.columns[size]
         # A list of events seldom has its sizes in order and each only once; a tally does.

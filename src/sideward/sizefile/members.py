@@ -4,11 +4,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from sideward.errors import InputError
 from sideward.sizefile import names
 from sideward.sizefile.cells import MISSING, is_numeric
-from sideward.sizefile.layout import TITLE_ROWS, Grid, given_header, numeric_columns
+from sideward.sizefile.layout import Grid, given_header, numeric_columns
 from sideward.sizefile.options import SizeFile
-from sideward.sizefile.table import LineError, Row, Table, reach
+from sideward.sizefile.table import TITLE_ROWS, LineError, Row, Table, reach
 
 _SEPARATORS = ";|,"
 _AND = re.compile(r"(?:^|\s)(?:and|&)\s")
@@ -21,7 +22,7 @@ class Members:
     grid: Grid
     first: int
     separator: str
-    skipped: frozenset[int]
+    skipped: set[int | None]
     weight: int | None
 
     def of(self, cells: Sequence[str]) -> list[str]:
@@ -40,6 +41,9 @@ def find_members(table: Table, sample: list[Row], options: SizeFile) -> Members 
     if options.layout == "sizes":
         return None
     rows = [row for row in sample if not row[1][0].startswith("# ")] or sample
+    if len(rows) > 2 and reach(rows[0][1]) == 1 < reach(rows[1][1]) and rows[1][0] > rows[0][0] + 1:
+        # One cell set off by an empty line is a title, unless it names the members.
+        rows = rows if names.is_members(rows[0][1][0]) else rows[1:]
     header = given_header(table, options.header) if options.header else None
     if options.header is None:
         header = _known_header(rows, options)
@@ -50,17 +54,21 @@ def find_members(table: Table, sample: list[Row], options: SizeFile) -> Members 
         return None
 
     weights = [i for i, name in enumerate(grid.names) if names.is_weight(name)]
-    if options.weight is None and len(weights) > 0:
-        raise LineError(
-            grid.body[0][0] if header is None else header[0],
+    if options.weight is None and weights:
+        raise InputError(
             f'column {grid.title(*weights)} may count groups or members. Set "weight" to it if '
             'it counts groups, or else to "none".',
         )
     weight = None if options.weight is None else grid.given_weight(options.weight)
     listed = [i for i, name in enumerate(grid.names) if names.is_members(name)]
+    listed = [i for i in listed if names.is_member_list(grid.names[i])] or listed
     listed = [i for i in listed if _separator(grid.columns[i])] or listed
     if options.column is not None:
         listed = [grid.find(options.column, "column")]
+    elif len(listed) > 1 and any(_holds_lists(grid.columns[i]) for i in listed):
+        raise InputError(
+            f'the members may be in any of columns {grid.title(*listed)}. Set "column".'
+        )
     other = {
         i
         for i, name in enumerate(grid.names)
@@ -75,23 +83,32 @@ def find_members(table: Table, sample: list[Row], options: SizeFile) -> Members 
         separator = separator if options.column is not None else ""
     if options.header is None and header is None and not separator:
         _refuse_unknown_header(grid, table)
-    return Members(grid, used[0], separator, frozenset(skipped - {None}), weight)  # type: ignore[arg-type]
+    return Members(grid, used[0], separator, skipped, weight)
 
 
 def _known_header(rows: list[Row], options: SizeFile) -> Row | None:
-    wanted = str(options.column).casefold() if not str(options.column).isdecimal() else None
-    if options.column is not None and wanted:
-        for row in rows[:TITLE_ROWS]:
-            if wanted in map(str.casefold, row[1]):
-                return row
-    found = [row for row in rows if any(map(names.is_members, row[1]))]
-    # Members may themselves be called "person1", but then they are on many lines.
-    return found[0] if len(found) == 1 and found[0] in rows[:TITLE_ROWS] else None
+    given = (str(name).casefold() for name in (options.column, options.weight))
+    wanted = {name for name in given if not name.isdecimal()} - {"none"}
+    for row in rows[:TITLE_ROWS]:
+        if wanted & set(map(str.casefold, row[1])):
+            return row
+    found = [i for i, (_, cells) in enumerate(rows) if any(map(names.is_members, cells))]
+    # Members may themselves be called "person1" or "Guest".
+    if len(found) != 1 or found[0] >= TITLE_ROWS:
+        return None
+    *above, row = rows[: found[0] + 1]
+    plural = any(map(names.is_member_list, row[1])) or sum(map(names.is_members, row[1])) > 1
+    titled = len(above) <= 1 or all(reach(cells) == 1 for _, cells in above)
+    return row if titled and (plural or all(map(names.is_label, row[1]))) else None
 
 
 def _separator(texts: list[str]) -> str:
-    lists = [text for text in texts if not is_numeric(text)]
-    return next((mark for mark in _SEPARATORS if any(mark in text for text in lists)), "")
+    return next((mark for mark in _SEPARATORS if any(mark in text for text in texts)), "")
+
+
+def _holds_lists(texts: list[str]) -> bool:
+    lists = [text for text in texts if _separator([re.sub(r"\d,\d{3}\b", "", text)])]
+    return 2 * len(lists) >= len(texts) and not all(map(is_numeric, lists))
 
 
 def _plainly_members(grid: Grid, options: SizeFile) -> bool:
@@ -100,15 +117,17 @@ def _plainly_members(grid: Grid, options: SizeFile) -> bool:
     widths = [len(cells) for cells in rows]
     if grid.header:
         listed = [i for i, name in enumerate(grid.names) if names.is_members(name)]
+        lists = {
+            i
+            for i in listed
+            if names.is_member_list(grid.names[i]) and _holds_lists(grid.columns[i])
+        }
         if options.column is not None:
-            return any(
-                i in listed and i not in numeric and _separator(grid.columns[i])
-                for i in names.find(options.column, grid.names)
-            )
+            return bool(lists.intersection(names.find(options.column, grid.names)))
         if not listed or any(names.size_rank(grid.names[i]) for i in numeric if i not in listed):
             return False
-        if any(i not in numeric and _separator(grid.columns[i]) for i in listed):
-            return True
+        if lists:
+            return len(lists) == 1
         numbered = len({re.sub(r"\d", "", grid.names[i]) for i in listed}) == 1 < len(listed)
         if numbered and not set(listed) & set(numeric):
             return True
@@ -117,8 +136,8 @@ def _plainly_members(grid: Grid, options: SizeFile) -> bool:
     elif options.column is not None or options.weight is not None:
         return False
     elif max(widths) == 1:
-        lists = [text for text in grid.columns[0] if _separator([text])]
-        return not numeric and 2 * len(lists) > len(rows) and _separator(lists) != ","
+        # With commas they may be names of places, such as "Springfield, MA".
+        return _holds_lists(grid.columns[0]) and _separator(grid.columns[0]) != ","
     elif any(_separator(texts) for texts in grid.columns):
         return False
     if not all(map(all, rows)) or len(set(widths)) == 1:

@@ -7,15 +7,17 @@ def _vocabulary(text: str) -> frozenset[str]:
     return frozenset(word + plural for word in text.split() for plural in ("", "s"))
 
 
-_MEMBERS = _vocabulary("member attendee participant guest people person name")
-_SIZES = (_MEMBERS - {"name", "names", "person"}) | _vocabulary(
-    "size groupsize attendance headcount crowd contact"
-)
+_ONE_MEMBER = frozenset({"member", "attendee", "participant", "guest", "person", "name"})
+_MEMBERS = _vocabulary(" ".join(_ONE_MEMBER)) | {"people"}
+_SIZE = _vocabulary("size groupsize")
+_SIZES = _SIZE | (_MEMBERS - {"name", "names"}) | _vocabulary("attendance headcount crowd contact")
 _EVENTS = _vocabulary("event gathering group household meeting party parties")
 _COUNTS = _vocabulary("count n freq frequency frequencies")
 _SHARES = _vocabulary("% percent percentage pct share proportion fraction probability prob p pmf")
 _WEIGHTS = _COUNTS | _SHARES | _vocabulary("weight probabilities")
-_FILLERS = _vocabulary("# n no num number count of the all total relative survey range list id")
+_FILLERS = _vocabulary(
+    "# n no num number count of per the all total relative survey estimated range list id"
+)
 _LABELS = _vocabulary("id index row line unnamed year month week day date time")
 _TOTAL = re.compile(r"(?:grand |sub-? ?)?(?:totals?|sum|mean|average|median|gesamt|summe)\b", re.I)
 
@@ -32,14 +34,18 @@ def _only(name: str, vocabulary: frozenset[str]) -> bool:
 
 def size_rank(name: str) -> int:
     """2 for a name such as "group size", 1 for one such as "guests", and otherwise 0."""
-    if _only(name, _vocabulary("size")):
-        return 2
-    return int(bool(_words(name) & _SIZES) and not _words(name) & (_LABELS | _SHARES))
+    if is_label(name):
+        return 0
+    return 2 if _only(name, _SIZE) else int(_only(name, _SIZES) or bool(_words(name) & _SIZE))
 
 
 def is_members(name: str) -> bool:
     words = _words(name)
     return _only(name, _MEMBERS) and not (words & _EVENTS and words & _MEMBERS == {"name"})
+
+
+def is_member_list(name: str) -> bool:
+    return is_members(name) and (not _words(name) & _ONE_MEMBER or "list" in _words(name))
 
 
 def is_weight(name: str) -> bool:
@@ -63,7 +69,8 @@ def is_count(name: str) -> bool:
 def is_label(name: str) -> bool:
     """Whether a column identifies or dates its rows."""
     words = _words(name)
-    return bool(words & _LABELS) or (_only(name, _EVENTS) and not is_weight(name))
+    person = bool(words & _ONE_MEMBER) and not words & (_WEIGHTS | _SIZE)
+    return person or bool(words & _LABELS) or (_only(name, _EVENTS) and not is_weight(name))
 
 
 def is_total(label: str) -> bool:

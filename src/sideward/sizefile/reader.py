@@ -17,7 +17,7 @@ from sideward.sizefile import cells, names
 from sideward.sizefile.decimals import decimal_mark
 from sideward.sizefile.delimited import read_delimited
 from sideward.sizefile.options import SizeFile
-from sideward.sizefile.records import TOTAL, Records, is_blank, read_records
+from sideward.sizefile.records import TOTAL, Records, read_records
 from sideward.sizefile.table import LineError, Table
 from sideward.sizefile.workbook import read_workbook
 
@@ -90,9 +90,10 @@ def _reading(table: Table, options: SizeFile, sha256: str) -> SizeReading:
     if not options.includes_self:
         low, high = low + 1, high + 1
     open_ended = np.isinf(high) & (weights > 0)
-    for row in np.flatnonzero(open_ended)[np.argsort(-low[open_ended], kind="stable")[:1]]:
+    if open_ended.any():
+        row = np.argmax(np.where(open_ended, low, -1))
         text = records.sizes.texts[records.sizes.codes[rows[row]]]
-        high[open_ended] = _largest(options.largest, low[row], text, int(lines[row]))
+        high[open_ended] = _largest(options.largest, int(low[row]), text, int(lines[row]))
     small = high < 2
     kept = ~small & (weights > 0)
     if not kept.any():
@@ -103,8 +104,8 @@ def _reading(table: Table, options: SizeFile, sha256: str) -> SizeReading:
     if high[kept].max() > limits.LARGEST_GATHERING:
         raise InputError(f"a size is past the limit of {limits.LARGEST_GATHERING:,} people.")
 
-    low, high = low[kept].astype(np.int64), high[kept].astype(np.int64)
-    sizes, mass = _spread(low, high, weights[kept])
+    starts, ends = low[kept].astype(np.int64), high[kept].astype(np.int64)
+    sizes, mass = _spread(starts, ends, weights[kept])
     amount = _amount(records, weights, mass.sum(), int(kept.sum()), options)
     if options.sampled_by == "attendee":
         mass = mass / sizes
@@ -116,7 +117,7 @@ def _reading(table: Table, options: SizeFile, sha256: str) -> SizeReading:
         "of size below 2": lines[small],
         "total": records.lines[total],
     }
-    notes = [table.note, *records.notes, note, *_range_notes(low, high)]
+    notes = [table.note, *records.notes, note, *_range_notes(starts, ends)]
     if open_ended.any():
         notes.append(f"the open range ends at {options.largest:,}")
     if not options.includes_self:
@@ -137,7 +138,8 @@ def _rows_without_data(records: Records, options: SizeFile) -> tuple[np.ndarray,
     total = records.sizes.where(
         lambda text: text == TOTAL or names.is_total(text) or text.lower() == "all"
     )
-    no_size, no_weight = records.sizes.where(is_blank), records.weights.where(is_blank)
+    no_size = records.sizes.where(cells.MISSING.__contains__)
+    no_weight = records.weights.where(cells.MISSING.__contains__)
     if options.total in ("first", "last"):
         filled = np.flatnonzero(~no_size if records.weight_name is None else ~no_size | ~no_weight)
         total[filled[:1] if options.total == "first" else filled[-1:]] = True
@@ -185,7 +187,7 @@ def _refuse_unlabelled_total(
             )
 
 
-def _largest(largest: int | None, least: float, text: str, line: int) -> int:
+def _largest(largest: int | None, least: int, text: str, line: int) -> int:
     if largest is None or largest < least:
         problem = "has no upper end" if largest is None else f"starts above {largest:,}"
         raise LineError(

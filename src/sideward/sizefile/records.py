@@ -2,21 +2,18 @@
 
 from array import array
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from typing import TypeVar
+from dataclasses import dataclass
 
 import numpy as np
 
-from sideward.arrays import IntArray
+from sideward.arrays import FloatArray, IntArray
 from sideward.errors import InputError
 from sideward.sizefile import names
-from sideward.sizefile.cells import MISSING
-from sideward.sizefile.layout import TITLE_ROWS, Grid, numeric_columns, size_and_weight, size_grid
+from sideward.sizefile.layout import Grid, numeric_columns, size_and_weight, size_grid
 from sideward.sizefile.members import Members, find_members
 from sideward.sizefile.options import SizeFile
-from sideward.sizefile.table import LineError, Table, cell, reach, tidy
+from sideward.sizefile.table import TITLE_ROWS, LineError, Table, cell, reach, tidy
 
-T = TypeVar("T")
 TOTAL = "\0"
 """Stands in for the size of a row that is labelled as a total."""
 
@@ -31,8 +28,8 @@ class Column:
     def where(self, test: Callable[[str], bool]) -> np.ndarray:
         return np.array([test(text) for text in self.texts], dtype=bool)[self.codes]
 
-    def used(self, rows: np.ndarray) -> list[str]:
-        return [self.texts[code] for code in np.flatnonzero(np.bincount(self.codes[rows]))]
+    def used(self, rows: IntArray) -> list[str]:
+        return [self.texts[code] for code in np.flatnonzero(np.bincount(self.codes[rows])).tolist()]
 
 
 @dataclass(frozen=True)
@@ -42,11 +39,13 @@ class Records:
     weights: Column
     weight_name: str | None
     source: str
-    notes: list[str] = field(default_factory=list)
+    notes: list[str]
 
-    def parse(self, column: Column, rows: np.ndarray, parser: Callable[[str], T]) -> np.ndarray:
+    def parse(self, column: Column, rows: IntArray, parser: Callable[[str], object]) -> FloatArray:
         """The parsed value on each of `rows`; an error names the first line that has it."""
-        codes, first, inverse = np.unique(column.codes[rows], True, True)
+        codes, first, inverse = np.unique(
+            column.codes[rows], return_index=True, return_inverse=True
+        )
         values = []
         for code, line in zip(codes.tolist(), self.lines[rows][first].tolist(), strict=True):
             try:
@@ -113,17 +112,13 @@ def _size_rows(
         if line < start:
             continue
         # With spaces as the delimiter, a short row does not show which cell is missing.
-        if (
-            len(cells) != width
-            and table.delimiter
-            and (reach(cells) > width or table.delimiter == " ")
-        ):
-            if not cells[0].startswith("#"):
-                raise LineError(
-                    line,
-                    f"this row has {reach(cells)} cells, not {width}. Put quotes around any cell "
-                    'that holds the delimiter, or set "delimiter", "header" or "layout".',
-                )
+        misfit = len(cells) != width and (reach(cells) > width or table.delimiter == " ")
+        if misfit and table.delimiter and not cells[0].startswith("#"):
+            raise LineError(
+                line,
+                f"this row has {reach(cells)} cells, not {width}. Put quotes around any cell "
+                'that holds the delimiter, or set "delimiter", "header" or "layout".',
+            )
         text = cell(cells, size)
         label = (cells[0] or next(filter(None, cells))).strip()
         if totals and names.is_total(label):
@@ -146,7 +141,3 @@ def _member_rows(
             notes.append(f"a name repeated within a group, as on line {line}, counts each time")
         text = TOTAL if names.is_total(cells[0].strip()) else str(len(listed) or "")
         yield line, text, "1" if members.weight is None else cell(cells, members.weight)
-
-
-def is_blank(text: str) -> bool:
-    return text in MISSING

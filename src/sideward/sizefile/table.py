@@ -9,6 +9,7 @@ from sideward.sizefile.cells import Stored
 
 Row = tuple[int, Sequence[str]]
 SAMPLE_ROWS = 1000
+TITLE_ROWS = 10
 
 
 class LineError(InputError):
