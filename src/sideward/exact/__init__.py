@@ -1,0 +1,1 @@
+"""Exact results for the branching process. docs/method.md derives the formulas."""

@@ -1,0 +1,90 @@
+"""Functions on [0, 1], tabulated to rounding error by Chebyshev interpolation.
+
+The functions here are mixtures of (1 − πx)^n, which change on the scale of x itself. So the
+pieces halve towards 0: [1/2, 1], [1/4, 1/2], …, with one last piece that reaches 0.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from sideward.arrays import FloatArray, IntArray
+
+ORDER = 20
+"""Nodes in a piece. On [a, 2a] the error for any exp(−λx) is about 5.8**-ORDER, or 5e-16."""
+
+_NODES = chebyshev.chebpts1(ORDER)
+_VALUES_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, ORDER - 1))
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """A division of [0, 1] into pieces."""
+
+    pieces: int
+
+    @classmethod
+    def resolving(cls, steepness: float) -> "Mesh":
+        """The mesh for functions no steeper than exp(−steepness·x)."""
+        return cls(1 + math.ceil(math.log2(max(steepness / 4, 1))))
+
+    @cached_property
+    def _ends(self) -> tuple[FloatArray, FloatArray]:
+        high: FloatArray = 0.5 ** np.arange(self.pieces, dtype=np.float64)
+        return np.append(high[1:], 0), high
+
+    @cached_property
+    def nodes(self) -> FloatArray:
+        """Where a function is needed, piece after piece. Neither 0 nor 1 is among them."""
+        low, high = self._ends
+        nodes: FloatArray = (low[:, None] + np.outer(high - low, (_NODES + 1) / 2)).ravel()
+        return nodes
+
+    def locate(self, x: FloatArray) -> tuple[IntArray, FloatArray]:
+        """The piece that holds each x, and the position within it, from −1 to 1."""
+        low, high = self._ends
+        piece = np.clip(-np.frexp(np.maximum(x, high[-1] / 2))[1], 0, self.pieces - 1)
+        piece = piece.astype(np.int64)
+        return piece, (x - low[piece]) * (2 / (high - low))[piece] - 1
+
+    def weights(self, x: FloatArray, mass: FloatArray, row: IntArray, rows: int) -> FloatArray:
+        """Move masses from points x to the nodes, so that Σ mass·f(x) = weights @ f(nodes).
+
+        `row` says which of several distributions each mass belongs to. Within a row the points
+        are in order, so the masses of one piece are neighbours.
+        """
+        piece, position = self.locate(x)
+        cell = row * self.pieces + piece
+        starts = np.flatnonzero(np.diff(cell, prepend=-1))
+        moments = np.zeros((rows * self.pieces, ORDER))
+        previous, current, twice = mass * position, mass, 2 * position
+        for degree in range(ORDER):
+            moments[cell[starts], degree] = np.add.reduceat(current, starts)
+            previous, current = current, twice * current - previous
+        weights: FloatArray = (moments @ _VALUES_TO_COEFFICIENTS).reshape(rows, -1)
+        return weights
+
+
+class Piecewise:
+    """One function, or one in each row, given by its values at the nodes of a mesh."""
+
+    def __init__(self, mesh: Mesh, values: FloatArray) -> None:
+        self.mesh = mesh
+        self._coefficients = _VALUES_TO_COEFFICIENTS @ values.reshape(-1, ORDER).T
+
+    def __call__(self, x: FloatArray, row: IntArray | int = 0) -> FloatArray:
+        """Clenshaw's recurrence, with each point's own coefficients."""
+        piece, position = self.mesh.locate(x)
+        cell = row * self.mesh.pieces + piece if self._coefficients.shape[1] > 1 else 0
+        twice = 2 * position
+        previous, current = np.zeros(x.shape), np.zeros(x.shape)
+        for coefficients in self._coefficients[:0:-1]:
+            following = twice * current
+            following -= previous
+            following += coefficients[cell]
+            previous, current = current, following
+        values: FloatArray = position * current - previous + self._coefficients[0, cell]
+        return values
