@@ -1,0 +1,41 @@
+"""Sideward contact tracing in an epidemic with gatherings (Zhang & Favero, arXiv:2407.11622)."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from sideward.errors import InputError, SidewardWarning
+from sideward.version import __version__
+
+# The functions are imported on first use, so that a workflow job loads only what it needs.
+if TYPE_CHECKING:
+    from sideward.api import evaluate, generation_time_density, simulate_epidemic
+    from sideward.plotting.api import plot
+    from sideward.plotting.epidemic import plot_epidemic
+else:
+    _MODULES = {
+        "evaluate": "api",
+        "generation_time_density": "api",
+        "simulate_epidemic": "api",
+        "plot": "plotting.api",
+        "plot_epidemic": "plotting.epidemic",
+    }
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__
+
+
+__all__ = [
+    "InputError",
+    "SidewardWarning",
+    "__version__",
+    "evaluate",
+    "generation_time_density",
+    "plot",
+    "plot_epidemic",
+    "simulate_epidemic",
+]

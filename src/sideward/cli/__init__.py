@@ -1,0 +1,42 @@
+"""The `sideward` command. Each subcommand's module is imported only when it is chosen."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from sideward.errors import InputError
+from sideward.version import __version__
+
+_COMMANDS = {
+    "run": "build a study's tables and figures; with no file, the paper's",
+    "eval": "compute one scenario and print its table",
+    "init": "write a starter study",
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a subcommand, and return the exit status."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    parser = argparse.ArgumentParser(
+        prog="sideward",
+        description="Sideward contact tracing in an epidemic that spreads at gatherings.",
+        epilog='"sideward COMMAND --help" describes each command.',
+    )
+    parser.add_argument("--version", action="version", version=f"sideward {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, summary in _COMMANDS.items():
+        commands.add_parser(name, help=summary)
+    command = parser.parse_args(arguments[:1]).command
+    try:
+        return int(import_module(f"{__name__}.{command}").main(list(arguments[1:])))
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        # The reader has stopped, as `head` does. Python would complain again when it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        return 130

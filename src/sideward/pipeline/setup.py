@@ -1,0 +1,54 @@
+"""The Snakefile's one call: choose the study, check it, and plan its jobs."""
+
+import sys
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from sideward.errors import InputError, located
+from sideward.pipeline.plan import Plan, tell_notes
+from sideward.study.displays import require
+from sideward.study.file import load_study
+from sideward.study.values import whole_number
+
+
+@dataclass(frozen=True)
+class Build:
+    plan: Plan
+    targets: list[str]
+    """Everything in the study."""
+    supplement: list[str]
+    """The tables and figures of the supplement's own studies, if this build can make it."""
+
+
+def set_up(
+    root: Path, config: Mapping[str, Any], config_files: Sequence[Path], *, leading: bool
+) -> Build:
+    """Plan the build, or end the process with a short message before any job has started.
+
+    The study is the one named by `--config study=` or by `--configfile`, or else the paper's. It
+    is read here, as Snakemake would merge it into the paper's and overlook a repeated key.
+    """
+    try:
+        with located("--config"):
+            for key in () if config_files else config:
+                require(key, ("study", "simulation_jobs"), "the settings")
+            jobs = whole_number(1, 1000).read(config.get("simulation_jobs", 1))
+        plan = Plan(jobs if "simulation_jobs" in config else None)
+        chosen = config.get("study") or (config_files[-1] if config_files else None)
+        path = Path(chosen or root / "config.yaml")
+        study = load_study(path, shown_as=path.name)
+        targets = plan.add(study)
+        supplement = []
+        if not chosen and (root / "examples").is_dir():
+            from sideward.supplement.plan import plan_supplement
+
+            supplement = plan_supplement(plan, root)
+        if leading:
+            tell_notes(study)
+            plan.place_orders()
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)
+    return Build(plan, targets, supplement)

@@ -1,0 +1,122 @@
+"""Curves: exact results as lines, and simulated ones as points with error bars."""
+
+import math
+from typing import Any
+
+import matplotlib
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from sideward.plotting import style
+from sideward.plotting.layout import Level, Scale, levels, panel_counts, panels
+from sideward.study.displays import Curves
+
+_Z_95 = 1.96
+_MARKERS_ON_A_CURVE = 4
+_FILLS = ("full", "none", "left", "right", "top", "bottom")
+
+
+def draw_curves(table: pd.DataFrame, chart: Curves) -> Figure:
+    """`table` has a `method` column, and one row for each point to be drawn."""
+    rows, columns = panel_counts(table, chart)
+    colors, styles = levels(table, chart.color), levels(table, chart.style)
+    methods = set(table["method"])
+    width = max(style.FULL_WIDTH, 2.1 * columns) if columns > 1 else 4.8
+    key, key_columns = _key(colors, styles, methods, width)
+    height = (2.2 * rows + 0.5 if rows * columns > 1 else 3.2) + 0.3 * bool(chart.title)
+    figure = style.new_figure(width, height + 0.23 * math.ceil(len(key) / key_columns))
+    scale = Scale(table[chart.x], chart.x_scale)
+    table = table.assign(_x=scale.positions[scale.index(table[chart.x])])
+    for axes, panel in panels(figure, table, chart, chart.y, share_y=chart.share_y):
+        scale.apply(axes, "x")
+        axes.set_yscale(chart.y_scale)
+        axes.grid(True)
+        for i, color in enumerate(colors):
+            for j, line_style in enumerate(styles):
+                curve = panel[(color.rows & line_style.rows)[panel.index]].sort_values("_x")
+                look = _look(i, len(colors), j, len(styles))
+                stagger = (i * len(styles) + j + 0.5) / (len(colors) * len(styles))
+                _draw_curve(axes, curve, chart.y, look, stagger, marked="simulation" not in methods)
+        _add_guides(axes, panel[chart.y], chart)
+    if key:
+        figure.legend(handles=key, loc="outside lower center", ncols=key_columns, handlelength=3)
+    return figure
+
+
+def _look(color: int, colors: int, line_style: int, styles: int) -> dict[str, Any]:
+    """Each curve differs in marker and dashes too, so that it survives printing in grey."""
+    many = colors > len(style.COLORS)
+    return {
+        "color": matplotlib.colormaps["viridis"](0.9 * color / colors)
+        if many
+        else style.COLORS[color],
+        "marker": style.MARKERS[color % len(style.MARKERS)],
+        "linestyle": style.DASHES[(line_style if styles > 1 else color) % len(style.DASHES)],
+        "fillstyle": _FILLS[line_style % len(_FILLS)],
+        "markersize": 4.5,
+        "linewidth": 1.4,
+    }
+
+
+def _draw_curve(
+    axes: Axes, curve: pd.DataFrame, y: str, look: dict[str, Any], stagger: float, *, marked: bool
+) -> None:
+    exact, simulated = (curve[curve["method"] == method] for method in ("exact", "simulation"))
+    if len(exact):
+        # Markers at different places on each curve tell apart curves that coincide.
+        spots = (np.arange(_MARKERS_ON_A_CURVE) + stagger) / _MARKERS_ON_A_CURVE * len(exact)
+        every = spots.astype(int).tolist() if len(exact) > 12 else list(range(len(exact)))
+        finite = np.pad(np.isfinite(exact[y].to_numpy(float)), 1)
+        alone = np.flatnonzero(finite[1:-1] & ~finite[:-2] & ~finite[2:]).tolist()
+        axes.plot(exact["_x"], exact[y], markevery=every * marked + alone, **look)
+    if len(simulated):
+        errors = _Z_95 * simulated[f"{y}_se"] if f"{y}_se" in simulated else None
+        joined = {"linestyle": "none"} if len(exact) else {"linewidth": 1}
+        axes.errorbar(
+            simulated["_x"], simulated[y], errors, elinewidth=0.9, capsize=2, **look | joined
+        )
+
+
+def _add_guides(axes: Axes, values: "pd.Series[float]", chart: Curves) -> None:
+    if not np.isfinite(values).any():
+        axes.text(0.5, 0.5, "no finite values", transform=axes.transAxes, ha="center")
+    if chart.y_scale == "linear" and values.min() >= 0:
+        axes.update_datalim([(0, 0)], updatex=False)
+        axes.autoscale_view()
+    if chart.y in style.THRESHOLDS:
+        level, label = style.THRESHOLDS[chart.y]
+        line = axes.axhline(level, color=style.GUIDE, linewidth=0.8, zorder=1.8)
+        if axes is axes.figure.axes[-1] or not chart.share_y:
+            axes.annotate(
+                label,
+                (0, 0),
+                xycoords=line,
+                xytext=(4, 3),
+                textcoords="offset points",
+                color=style.GUIDE,
+                fontsize=9,
+            )
+
+
+def _key(
+    colors: list[Level], styles: list[Level], methods: set[str], width: float
+) -> tuple[list[Line2D], int]:
+    """The legend's entries, and how many fit side by side."""
+    entries = [
+        (level.label, _look(i, len(colors), 0, len(styles))) for i, level in enumerate(colors)
+    ] + [
+        (level.label, _look(0, 1, j, len(styles)) | {"color": style.GUIDE})
+        for j, level in enumerate(styles)
+    ]
+    if len(methods) > 1:
+        entries.append(("lines: exact", {"color": style.GUIDE}))
+    if "simulation" in methods:
+        bar = {"color": style.GUIDE, "marker": "|", "markersize": 10, "linestyle": "none"}
+        entries.append(("simulated, 95% interval", bar))
+    key = [Line2D([], [], label=label, **look) for label, look in entries if label]
+    printed = [len(label) - 5 * label.count("\\") - label.count("$") for label, _ in entries]
+    fit = max(1, int(width / (0.8 + 0.075 * max(printed))))
+    return key, math.ceil(len(key) / math.ceil(len(key) / fit)) if key else 1

@@ -1,0 +1,1 @@
+"""What users write: parameters, figures and study files, defined once as pydantic models."""

@@ -1,0 +1,182 @@
+"""A study file: its form, and every check that can be made before any job runs."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field
+
+from sideward import limits
+from sideward.errors import InputError, located, quoted
+from sideward.grid import Grid
+from sideward.study.displays import (
+    CurvesFigure,
+    HeatmapFigure,
+    TreeFigure,
+    TypesetTable,
+    require,
+    unplaced,
+)
+from sideward.study.expansion import Expansion, expand
+from sideward.study.scenario import Scenario
+from sideward.study.selection import selected
+from sideward.study.validation import Strict, validated
+from sideward.study.values import as_number
+from sideward.study.yaml_text import read_yaml
+
+VERSION = 1
+Figure = CurvesFigure | HeatmapFigure | TreeFigure
+FIGURE_KINDS: dict[str, type[Figure]] = {
+    "curves": CurvesFigure,
+    "heatmap": HeatmapFigure,
+    "tree": TreeFigure,
+}
+
+
+class StudyFile(Strict):
+    """A sideward study."""
+
+    version: Literal[1] = Field(1, description="The version of the file format.")
+    scenarios: dict[str, Scenario] = Field({}, description="Each gives results/<name>.csv.")
+    figures: dict[str, Figure] = Field({}, description="Each gives figures/<name>.pdf and .png.")
+    tables: dict[str, TypesetTable] = Field(
+        {}, description="Each gives results/tables/<name>.csv, .md and .tex."
+    )
+
+
+@dataclass(frozen=True)
+class CheckedScenario:
+    place: str
+    written: Mapping[str, Any]
+    expansion: Expansion
+
+
+@dataclass(frozen=True)
+class Study:
+    """A checked study. The scenario behind each typeset table is named `tables/<name>`."""
+
+    folder: Path
+    scenarios: dict[str, CheckedScenario]
+    figures: dict[str, Figure]
+    tables: dict[str, TypesetTable]
+
+
+def load_study(path: Path, shown_as: str | None = None) -> Study:
+    """Read a study and its size files, or raise an `InputError` that says where the fault is."""
+    study = Study(path.parent, {}, {}, {})
+    shown_as = shown_as or str(path)
+
+    def add_scenario(name: str, place: str, written: Any) -> Grid:
+        expansion = expand(validated(Scenario, written, "parameter"), study.folder)
+        study.scenarios[name] = CheckedScenario(f"{shown_as}: {place}", written, expansion)
+        return expansion.grid
+
+    with located(shown_as):
+        sections = _sections(read_yaml(path))
+        for name, place, written in _entries(sections, "scenario"):
+            with located(place):
+                add_scenario(name, place, written)
+        grids = {name: scenario.expansion.grid for name, scenario in study.scenarios.items()}
+        for name, place, written in _entries(sections, "figure"):
+            with located(place):
+                study.figures[name] = _figure(written, grids)
+        for name, place, written in _entries(sections, "table"):
+            with located(place):
+                study.tables[name] = table = validated(TypesetTable, written)
+                require(table.scenario, grids, "the scenarios")
+                written = {**study.scenarios[table.scenario].written, **table.at}
+                _check_table(table, add_scenario(f"tables/{name}", place, written))
+    return study
+
+
+def _sections(document: Any) -> Mapping[str, Any]:
+    if not isinstance(document, Mapping):
+        raise InputError('a study has a "scenarios" section. "sideward init" writes an example.')
+    version = as_number(document.get("version", VERSION))
+    if version is not None and version > VERSION:
+        raise InputError(
+            f'"version" is {version:g}, but this sideward reads up to {VERSION}. Upgrade sideward.'
+        )
+    if version != VERSION:
+        raise InputError(f'"version" must be {VERSION}, not {quoted(document["version"])}.')
+    for key in document:
+        require(key, StudyFile.model_fields, "the sections of a study")
+    if not (document.get("scenarios") or document.get("figures")):
+        raise InputError('there is nothing to build. Add an entry under "scenarios".')
+    return document
+
+
+def _entries(sections: Mapping[str, Any], noun: str) -> Iterator[tuple[str, str, Any]]:
+    entries = sections.get(f"{noun}s") or {}
+    if not isinstance(entries, Mapping):
+        raise InputError(f'"{noun}s" must hold entries of the form "name: ...".')
+    spellings = Counter(str(name).casefold() for name in entries)
+    for name, written in entries.items():
+        place = f"{noun} {quoted(name)}"
+        if not (isinstance(name, str) and re.fullmatch(r"\w([\w.-]{0,58}\w)?", name)):
+            raise InputError(
+                f"{place}: this is not a safe file name. Use up to 60 letters, digits and "
+                'underscores, with "-" or "." only between them.'
+            )
+        if spellings[name.casefold()] > 1:
+            raise InputError(f"{place}: another name differs only in letter case. Rename one.")
+        yield name, place, written
+
+
+def _figure(written: Any, grids: dict[str, Grid]) -> Figure:
+    kind = written.get("kind") if isinstance(written, Mapping) else None
+    if not isinstance(kind, str):
+        raise InputError(f'"kind" is missing. Allowed: {", ".join(FIGURE_KINDS)}.')
+    require(kind, FIGURE_KINDS, 'the values of "kind"')
+    figure = validated(FIGURE_KINDS[kind], written)
+    if isinstance(figure, TreeFigure):
+        return figure
+    for name in scenarios_of(figure):
+        require(name, grids, "the scenarios")
+        with located(f"scenario {quoted(name)}"):
+            _check_chart(figure, grids[name], overlay=name != figure.scenario)
+    return figure
+
+
+def scenarios_of(figure: Figure) -> list[str]:
+    """The scenario that a figure draws, then the one that it lays over it, if any."""
+    return [name for key in ("scenario", "points") if (name := getattr(figure, key, None))]
+
+
+def _check_chart(chart: CurvesFigure | HeatmapFigure, grid: Grid, *, overlay: bool) -> None:
+    require(chart.shown, [n for n in grid.outputs if n not in grid.swept], 'its "outputs"')
+    for name in [*chart.placed, *(() if overlay else chart.where)]:
+        require(name, grid.swept, "the parameters given as a list or range")
+    if overlay and grid.values["method"] != ["simulation"]:
+        raise InputError('"points" needs a scenario with "method: simulation".')
+    if not overlay and getattr(chart, "points", None) and grid.values["method"] != ["exact"]:
+        raise InputError('"points" are laid over an exact scenario, and this one is simulated.')
+    counts = {}
+    for name in grid.swept:
+        values = grid.values[name]
+        if name in chart.where:
+            values = selected(name, chart.where[name], values)
+        counts[name] = len(values)
+        if name in chart.log_axes and not all((as_number(v) or 0) > 0 for v in values):
+            raise InputError(f'"{name}" needs numbers above 0 for a log scale.')
+        if len({f"{v:.10g}" if isinstance(v, float) else v for v in values}) < len(values):
+            raise InputError(f'"{name}" has the same value twice. Remove the repeat.')
+    # Curves tell the methods apart by themselves: one is a line and the other is points.
+    placed = chart.placed + ["method"] * isinstance(chart, CurvesFigure)
+    if loose := [name for name in grid.swept if counts[name] > 1 and name not in placed]:
+        raise unplaced(loose)
+    chart.check_counts(counts)
+
+
+def _check_table(table: TypesetTable, grid: Grid) -> None:
+    if table.across is not None:
+        require(table.across, grid.swept, "the parameters given as a list or range")
+        if len(set(grid.values[table.across])) < len(grid.values[table.across]):
+            raise InputError(f'"{table.across}" has the same value twice. Remove the repeat.')
+    if len(grid) > limits.TYPESET_POINTS:
+        raise InputError(
+            f'a typeset table may have {limits.TYPESET_POINTS:,} rows. Choose some with "at".'
+        )

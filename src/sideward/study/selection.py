@@ -1,0 +1,31 @@
+"""Choosing some of a swept parameter's values, as a figure's `where` does."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from sideward.errors import InputError, located, quoted
+from sideward.study.scenario import PARAMETERS
+from sideward.study.values import as_number
+
+
+def selected(name: str, wanted: object, available: Iterable[Any]) -> list[Any]:
+    """Those of the `available` values that are `wanted`. Every wanted value must be there."""
+    available = list(available)
+    with located(f'"where": {quoted(name)}'):
+        if name in PARAMETERS and name != "sizes":
+            items = PARAMETERS[name].values(wanted).items()
+        else:
+            items = list(wanted) if isinstance(wanted, list | tuple) else [wanted]
+        for item in items:
+            if not any(_same(item, value) for value in available):
+                raise InputError(f"{quoted(item)} is not one of its values.")
+    return [value for value in available if any(_same(item, value) for item in items)]
+
+
+def _same(first: object, second: object) -> bool:
+    """Numbers are compared to the ten digits that a stored table keeps."""
+    one, other = as_number(first), as_number(second)
+    if one is None or other is None:
+        return str(first) == str(second)
+    return math.isclose(one, other, rel_tol=1e-9)

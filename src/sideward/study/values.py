@@ -1,0 +1,193 @@
+"""Reading a parameter: one value, a list or a range, with numbers written as people write them."""
+
+import math
+import numbers
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from pydantic import GetCoreSchemaHandler, GetJsonSchemaHandler
+from pydantic_core import CoreSchema, core_schema
+
+from sideward import limits
+from sideward.errors import InputError, quoted, suggestion
+
+_DECIMAL = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+_NUMBER = rf"^\s*({_DECIMAL})\s*(?:/\s*({_DECIMAL})\s*)?$"
+_GROUPED_DIGITS = re.compile(r"(?<=[0-9])_(?=[0-9])")
+_NO_LIMIT = ("none", "inf", ".inf")
+_WRITTEN_NUMBER = {"type": "string", "pattern": _NUMBER}
+_RANGE_SCHEMA = {
+    "type": "object",
+    "properties": {
+        "from": {"anyOf": [{"type": "number"}, _WRITTEN_NUMBER]},
+        "to": {"anyOf": [{"type": "number"}, _WRITTEN_NUMBER]},
+        "steps": {"type": "integer", "minimum": 2},
+        "scale": {"enum": ["linear", "log"]},
+    },
+    "required": ["from", "to", "steps"],
+    "additionalProperties": False,
+}
+
+
+def as_number(value: object) -> float | None:
+    """The value of a number, or of text such as `3/266` or `1e-3`. Otherwise None."""
+    try:
+        if isinstance(value, numbers.Real) and not isinstance(value, bool):
+            return float(value)
+        if isinstance(value, str) and len(value) <= limits.FORMULA_CHARACTERS:
+            match = re.match(_NUMBER, _GROUPED_DIGITS.sub("", value))
+            return float(match[1]) / float(match[2] or 1) if match else None
+    except (ZeroDivisionError, OverflowError):
+        pass
+    return None
+
+
+@dataclass(frozen=True)
+class Range:
+    """`steps` points from `start` to `stop`, not listed until the whole grid is known to fit."""
+
+    start: float
+    stop: float
+    steps: int
+    scale: str
+    whole: bool
+
+    def __len__(self) -> int:
+        return self.steps
+
+    def points(self) -> list[Any]:
+        space = np.geomspace if self.scale == "log" else np.linspace
+        points = space(self.start, self.stop, self.steps)
+        if self.whole:
+            return list(points.round().astype(np.int64).tolist())
+        # Rounding makes the fourth of eleven points equal to the 0.3 that a user looks up.
+        return [self.start, *(float(f"{x:.15g}") for x in points[1:-1].tolist()), self.stop]
+
+
+@dataclass(frozen=True)
+class Values:
+    """The values of one parameter. It is `swept` if it was given as a list or a range."""
+
+    source: tuple[Any, ...] | Range
+    swept: bool = False
+
+    def __len__(self) -> int:
+        return len(self.source)
+
+    def items(self) -> list[Any]:
+        return self.source.points() if isinstance(self.source, Range) else list(self.source)
+
+
+@dataclass(frozen=True, eq=False)
+class Domain:
+    """What one value of a parameter may be. As a field's annotation it validates the field."""
+
+    allowed: str
+    read: Callable[[Any], Any]
+    schema: dict[str, Any]
+    ranges: bool = False
+    whole: bool = False
+    is_single: Callable[[Any], bool] = lambda value: False
+
+    def values(self, given: object) -> Values:
+        """Read one value, a list or a range."""
+        if isinstance(given, Mapping) and self.ranges:
+            return Values(self._range(given), swept=True)
+        if isinstance(given, np.ndarray) and given.ndim == 0:
+            given = given.item()
+        several = isinstance(given, Iterable) and not isinstance(given, str | bytes | Mapping)
+        if not several or self.is_single(given):
+            return Values((self.read(given),))
+        try:
+            count = len(given)  # type: ignore[arg-type]
+        except (TypeError, OverflowError):
+            raise InputError("give a list, whose length is known.") from None
+        if not 0 < count <= limits.GRID_POINTS:
+            raise InputError(f"a list needs from 1 to {limits.GRID_POINTS:,} values.")
+        return Values(tuple(map(self.read, given)), swept=True)  # type: ignore[call-overload]
+
+    def _range(self, given: Mapping[Any, Any]) -> Range:
+        keys = ("from", "to", "steps", "scale")
+        for key in given:
+            if key not in keys:
+                raise InputError(f"unknown key {quoted(key)} in a range. {suggestion(key, keys)}")
+        if not set(keys[:3]) <= set(given):
+            raise InputError("a range is written {from: 0, to: 1, steps: 101}.")
+        start, stop = self.read(given["from"]), self.read(given["to"])
+        steps, scale = as_number(given["steps"]), given.get("scale", "linear")
+        if not all(isinstance(end, int | float) and end < math.inf for end in (start, stop)):
+            raise InputError("a range must run from one finite number to another.")
+        if steps is None or not 2 <= steps <= limits.GRID_POINTS or not steps.is_integer():
+            raise InputError(
+                f'"steps" must be a whole number from 2 to {limits.GRID_POINTS:,}, '
+                f"not {quoted(given['steps'])}."
+            )
+        if scale not in ("linear", "log"):
+            raise InputError(f'"scale" must be linear or log, not {quoted(scale)}.')
+        if scale == "log" and min(start, stop) <= 0:
+            raise InputError("a range on a log scale needs ends above 0.")
+        if self.whole and scale == "linear" and (stop - start) % (int(steps) - 1):
+            raise InputError(
+                f"{steps:g} steps from {start} to {stop} miss the whole numbers. "
+                f"Try steps: {abs(stop - start) + 1}, or a list."
+            )
+        return Range(start, stop, int(steps), scale, self.whole)
+
+    def __get_pydantic_core_schema__(self, *_: type | GetCoreSchemaHandler) -> CoreSchema:
+        return core_schema.no_info_plain_validator_function(self.values)
+
+    def __get_pydantic_json_schema__(self, *_: CoreSchema | GetJsonSchemaHandler) -> dict[str, Any]:
+        several = {"type": "array", "items": self.schema, "minItems": 1}
+        return {"anyOf": [self.schema, several, *[_RANGE_SCHEMA] * self.ranges]}
+
+
+def number(
+    allowed: str, low: float, high: float, *, whole: bool = False, unlimited: bool = False
+) -> Domain:
+    """Numbers from `low` to `high`. If `unlimited`, "none" is allowed too, and means infinity."""
+
+    def read(given: object) -> float:
+        value = as_number(given)
+        no_limit = isinstance(given, str) and given.lower() in _NO_LIMIT
+        if unlimited and (no_limit or given is None or value == math.inf):
+            return math.inf
+        if value is None or not low <= value <= high or (whole and not value.is_integer()):
+            as_percent = value is not None and high <= 1 < value <= 100 * high
+            hint = f" For {value:g}%, write {value / 100:g}." if value and as_percent else ""
+            raise InputError(f"must be {allowed}, not {quoted(given)}.{hint}")
+        return int(value) if whole else value + 0.0
+
+    forms = [{"type": "number", "minimum": low, "maximum": high}, _WRITTEN_NUMBER]
+    schema = {"anyOf": [*forms, *[{"enum": [None, *_NO_LIMIT]}] * unlimited]}
+    return Domain(allowed, read, schema, ranges=True, whole=whole)
+
+
+def whole_number(low: int, high: int, *, unlimited: bool = False) -> Domain:
+    """Whole numbers from `low` to `high`."""
+    allowed = f"a whole number from {low} to {high:,}{', or none' * unlimited}"
+    return number(allowed, low, high, whole=True, unlimited=unlimited)
+
+
+def choice(*words: str) -> Domain:
+    """One of a few words."""
+
+    def read(given: object) -> str:
+        if isinstance(given, str) and given.strip().lower() in words:
+            return given.strip().lower()
+        raise InputError(f"must be {' or '.join(words)}, not {quoted(given)}.")
+
+    return Domain(" or ".join(words), read, {"enum": list(words)})
+
+
+def _read_switch(given: object) -> bool:
+    word = str(given).lower() if isinstance(given, str | int | np.bool_) else None
+    if word not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
+        raise InputError(f"must be true or false, not {quoted(given)}.")
+    return word in ("true", "yes", "on", "1")
+
+
+SWITCH = Domain("true or false", _read_switch, {"enum": [True, False, "yes", "no"]})
+PROBABILITY = number("a probability from 0 to 1", 0, 1)

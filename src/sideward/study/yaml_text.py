@@ -1,0 +1,97 @@
+"""Reading YAML without its surprises."""
+
+import re
+from collections.abc import Hashable
+from pathlib import Path
+from typing import Any, ClassVar
+
+import yaml
+
+from sideward import limits
+from sideward.errors import InputError, quoted
+
+_MERGE = "tag:yaml.org,2002:merge"
+
+
+class _Loader(yaml.SafeLoader):
+    """Leaves scalars as text, since YAML would read `no` as false and `010` as 8, and refuses a
+    repeated key, of which YAML would keep the last."""
+
+    yaml_implicit_resolvers: ClassVar[dict[Any, Any]] = {}
+    yaml_constructors: ClassVar[dict[Any, Any]] = {  # type: ignore[misc]
+        tag: construct
+        for tag, construct in yaml.SafeLoader.yaml_constructors.items()
+        if tag is None or tag.endswith((":null", ":str", ":seq", ":map"))
+    }
+
+    def flatten_mapping(self, node: yaml.MappingNode) -> None:
+        super().flatten_mapping(node)
+        # Without this, merges of merges could double in length at every step.
+        node.value = list({_key(key): (key, value) for key, value in node.value}.values())
+
+
+_Loader.add_implicit_resolver("tag:yaml.org,2002:null", re.compile("^(~|null|)$"), ["~", "n", ""])
+_Loader.add_implicit_resolver(_MERGE, re.compile("^<<$"), ["<"])
+
+
+def _key(node: yaml.Node) -> Hashable:
+    return node.value if isinstance(node, yaml.ScalarNode) else node
+
+
+def _refuse_repeats(node: yaml.Node, path: tuple[Any, ...], visited: set[yaml.Node]) -> None:
+    if node in visited:
+        return
+    visited.add(node)
+    if isinstance(node, yaml.SequenceNode):
+        for item in node.value:
+            _refuse_repeats(item, path, visited)
+    if isinstance(node, yaml.MappingNode):
+        lines: dict[Hashable, int] = {}
+        for key, value in node.value:
+            line = key.start_mark.line + 1
+            if _key(key) in lines:
+                inside = (
+                    f"{path[0]!s:.40}".removesuffix("s") + f" {quoted(path[1])}: "
+                    if path[1:]
+                    else ""
+                )
+                raise InputError(
+                    f"{inside}{quoted(key.value)} is given twice, on lines {lines[_key(key)]} "
+                    f"and {line}. Remove one."
+                )
+            lines[_key(key)] = line
+            _refuse_repeats(value, (*path, _key(key)), visited)
+
+
+def parse_yaml(text: str | bytes) -> Any:
+    """Nested dicts and lists of text and None."""
+    try:
+        loader = _Loader(text)
+        if (root := loader.get_single_node()) is None:
+            return None
+        _refuse_repeats(root, (), set())
+        return loader.construct_document(root)
+    except yaml.MarkedYAMLError as error:
+        line = f"line {error.problem_mark.line + 1}" if error.problem_mark else "the text"
+        remedy = (
+            "Use spaces, not tabs."
+            if "\\t" in str(error.problem)
+            else "Check the indentation, brackets and quotes there and just above."
+        )
+        raise InputError(f"{line} is not valid YAML ({error.problem}). {remedy}") from None
+    except yaml.YAMLError:
+        raise InputError("this is not UTF-8 text. Save it as UTF-8.") from None
+    except RecursionError:
+        raise InputError("this is nested too deeply to be a study.") from None
+
+
+def read_yaml(path: Path) -> Any:
+    """The contents of a YAML file in UTF-8, or in UTF-16 with a byte-order mark."""
+    try:
+        with path.open("rb") as file:
+            content = file.read(limits.STUDY_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read this study file ({error.strerror}).") from None
+    if len(content) > limits.STUDY_FILE_BYTES:
+        raise InputError(f"a study file may have at most {limits.STUDY_FILE_BYTES:,} bytes.")
+    return parse_yaml(content)
