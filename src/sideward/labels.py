@@ -80,7 +80,9 @@ def setting_label(name: str, value: Any, escape: Escape, digits: int = 4) -> str
     text = value_label(value, escape, digits)
     if name == "sizes" and value in FAMILIES:
         return f"{text} sizes"
-    if name in ("sizes", "method", "over_limit"):
+    if name == "over_limit":
+        return {"cancel": "larger ones cancelled", "shrink": "larger ones shrunk"}.get(value, text)
+    if name in ("sizes", "method"):
         return text
     if name == "infection" and value == "matched":
         return r"constant $\pi$ (matched)"

@@ -80,9 +80,8 @@ def _limit_candidates(gatherings: Gatherings) -> tuple[Held, FloatArray, FloatAr
 def _scan_limits(held: Held, shrunk: FloatArray, limits: FloatArray, rates: Rates) -> FloatArray:
     # Shrinking need not lower R_e when π falls steeply, so every limit is tried. A point is done
     # once the gatherings within the limit exceed the threshold on their own.
-    steepness = steepness_of(held.sizes, held.infection)
-    mesh = Mesh.resolving(steepness)
-    weights = node_weights(mesh, steepness, rates.diagnosis_fraction, rates.p)
+    mesh = Mesh.resolving(steepness_of(held.sizes, held.infection))
+    weights = node_weights(mesh, rates.diagnosis_fraction, rates.p)
     weights *= (rates.beta / rates.kappa)[:, None]
     largest = np.full(len(weights), np.nan)
     open_points = np.arange(len(weights))

@@ -7,6 +7,7 @@ With b_i the rate of starting a sibling group of size i, and T_j = Σ_{i>j} b_i,
 here per unit of β. The binomial sums over i have closed forms, which leaves one sum over sizes.
 """
 
+import math
 from collections.abc import Callable
 from functools import cached_property
 
@@ -14,7 +15,7 @@ import numpy as np
 
 from sideward.arrays import FloatArray, IntArray
 from sideward.exact.piecewise import Mesh, Piecewise
-from sideward.exact.quadrature import expectation, node_weights
+from sideward.exact.quadrature import expectation, untilted_weights
 from sideward.model.gatherings import Held
 
 Term = Callable[[IntArray, FloatArray, FloatArray], FloatArray]
@@ -43,6 +44,8 @@ class Kernel:
         self._held = held.infectious()
         self.steepness = steepness_of(self._held.sizes, self._held.infection)
         self.mesh = Mesh.resolving(self.steepness)
+        # U has a mesh of its own, rounded up so that similar gatherings share its weights.
+        self._mesh_of_u = Mesh(5 * math.ceil(self.mesh.pieces / 5))
 
     @cached_property
     def h(self) -> Piecewise:
@@ -62,16 +65,16 @@ class Kernel:
 
     @cached_property
     def _h_of_products(self) -> FloatArray:
-        return self.h(np.outer(self.mesh.nodes, self.mesh.nodes))
+        return self.h(np.outer(self._mesh_of_u.nodes, self.mesh.nodes))
 
     @cached_property
     def _g_of_products(self) -> FloatArray:
-        return self._tabulate(_g_terms)(np.outer(self.mesh.nodes, self.mesh.nodes))
+        return self._tabulate(_g_terms)(np.outer(self._mesh_of_u.nodes, self.mesh.nodes))
 
     def _averaged(self, products: FloatArray, p: FloatArray) -> Callable[[FloatArray], FloatArray]:
         # The average is as smooth in x as the function itself, so each distinct p needs one table.
         values, row = np.unique(p, return_inverse=True)
-        weights = node_weights(self.mesh, self.steepness, np.ones(len(values)), values)
+        weights = untilted_weights(self._mesh_of_u, tuple(values.tolist()))
         table = Piecewise(self.mesh, weights @ products)
         return lambda x: table(x, row.reshape(-1, *[1] * (x.ndim - 1)))
 

@@ -17,6 +17,7 @@ ORDER = 20
 """Nodes in a piece. On [a, 2a] the error for any exp(−λx) is about 5.8**-ORDER, or 5e-16."""
 
 _NODES = chebyshev.chebpts1(ORDER)
+_BELOW_ONE = np.nextafter(1, 0)
 _VALUES_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, ORDER - 1))
 
 
@@ -31,24 +32,26 @@ class Mesh:
         """The mesh for functions no steeper than exp(−steepness·x)."""
         return cls(1 + math.ceil(math.log2(max(steepness / 4, 1))))
 
-    @cached_property
-    def _ends(self) -> tuple[FloatArray, FloatArray]:
-        high: FloatArray = 0.5 ** np.arange(self.pieces, dtype=np.float64)
-        return np.append(high[1:], 0), high
+    @property
+    def steepness(self) -> float:
+        """The steepest exponential that this mesh resolves."""
+        return 2.0 ** (self.pieces + 1)
 
     @cached_property
     def nodes(self) -> FloatArray:
         """Where a function is needed, piece after piece. Neither 0 nor 1 is among them."""
-        low, high = self._ends
+        high = 0.5 ** np.arange(self.pieces)
+        low = np.append(high[1:], 0)
         nodes: FloatArray = (low[:, None] + np.outer(high - low, (_NODES + 1) / 2)).ravel()
         return nodes
 
     def locate(self, x: FloatArray) -> tuple[IntArray, FloatArray]:
         """The piece that holds each x, and the position within it, from −1 to 1."""
-        low, high = self._ends
-        piece = np.clip(-np.frexp(np.maximum(x, high[-1] / 2))[1], 0, self.pieces - 1)
-        piece = piece.astype(np.int64)
-        return piece, (x - low[piece]) * (2 / (high - low))[piece] - 1
+        last = 0.5 ** (self.pieces - 1)
+        x = np.minimum(x, _BELOW_ONE)
+        mantissa, exponent = np.frexp(np.maximum(x, last / 2))
+        position = np.where(x < last, x * (2 / last) - 1, 4 * mantissa - 3)
+        return np.negative(exponent, dtype=np.int64), position
 
     def weights(self, x: FloatArray, mass: FloatArray, row: IntArray, rows: int) -> FloatArray:
         """Move masses from points x to the nodes, so that Σ mass·f(x) = weights @ f(nodes).
@@ -84,7 +87,7 @@ class Piecewise:
         for coefficients in self._coefficients[:0:-1]:
             following = twice * current
             following -= previous
-            following += coefficients[cell]
+            following += coefficients.take(cell, mode="wrap")
             previous, current = current, following
         values: FloatArray = position * current - previous + self._coefficients[0, cell]
         return values

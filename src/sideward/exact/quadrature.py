@@ -6,6 +6,7 @@ B is called the tilt. At B = 1 this is the variable U that R_e needs.
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -75,9 +76,15 @@ def expectation(
     return result
 
 
-def node_weights(mesh: Mesh, steepness: float, scale: FloatArray, p: FloatArray) -> FloatArray:
+@lru_cache(maxsize=4)
+def untilted_weights(mesh: Mesh, p: tuple[float, ...]) -> FloatArray:
+    """`node_weights` for U itself. A sweep over sizes or π asks for the same ones many times."""
+    return node_weights(mesh, np.ones(len(p)), np.array(p))
+
+
+def node_weights(mesh: Mesh, scale: FloatArray, p: FloatArray) -> FloatArray:
     """A row of weights for each entry, such that E[f(scale·U)] = weights @ f(mesh.nodes)."""
-    weights = np.empty((len(p), len(mesh.nodes)))
+    weights, steepness = np.empty((len(p), len(mesh.nodes))), mesh.steepness
     pending: list[tuple[IntArray, FloatArray, FloatArray]] = []
     pending_points = 0
 

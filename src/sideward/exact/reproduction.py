@@ -29,7 +29,9 @@ def outbreak_probability(
 
     one_ancestor = np.zeros(len(fraction))
     possible = np.flatnonzero(reproduction_number > 1 + AT_THRESHOLD)
-    one_ancestor[possible] = falling_root(excess, possible, 1.0)
+    # The mean of h falls as y rises, which puts the root below 1 − 1/R_e.
+    bound = 1 - (1 - 1e-9) / reproduction_number[possible]
+    one_ancestor[possible] = falling_root(excess, possible, bound)
     with np.errstate(divide="ignore"):
         probability: FloatArray = -np.expm1(ancestors * np.log1p(-one_ancestor))
     return probability

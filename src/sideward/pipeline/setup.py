@@ -44,7 +44,7 @@ def set_up(
         if not chosen and (root / "examples").is_dir():
             from sideward.supplement.plan import plan_supplement
 
-            supplement = plan_supplement(plan, root)
+            supplement = plan_supplement(plan, study, root)
         if leading:
             tell_notes(study)
             plan.place_orders()

@@ -32,7 +32,9 @@ def draw_curves(table: pd.DataFrame, chart: Curves) -> Figure:
     table = table.assign(_x=scale.positions[scale.index(table[chart.x])])
     for axes, panel in panels(figure, table, chart, chart.y, share_y=chart.share_y):
         scale.apply(axes, "x")
-        axes.set_yscale(chart.y_scale)
+        axes.set_yscale(
+            chart.y_scale, **({"nonpositive": "mask"} if chart.y_scale == "log" else {})
+        )
         axes.grid(True)
         for i, color in enumerate(colors):
             for j, line_style in enumerate(styles):
@@ -118,5 +120,5 @@ def _key(
         entries.append(("simulated, 95% interval", bar))
     key = [Line2D([], [], label=label, **look) for label, look in entries if label]
     printed = [len(label) - 5 * label.count("\\") - label.count("$") for label, _ in entries]
-    fit = max(1, int(width / (0.8 + 0.075 * max(printed))))
+    fit = max(1, int(width / (0.7 + 0.07 * max(printed))))
     return key, math.ceil(len(key) / math.ceil(len(key) / fit)) if key else 1

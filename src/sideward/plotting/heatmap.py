@@ -58,6 +58,7 @@ def draw_heatmap(table: pd.DataFrame, chart: Heatmap) -> Figure:
         ax=figure.axes,
         label=axis_label(chart.value, style.plain),
         extend=("neither", "min", "max", "both")[beyond],
+        ticks=ticks if high - low > slack else None,
         aspect=20 * rows,
         pad=0.06 / columns,
     )
@@ -95,4 +96,6 @@ def _add_contours(
         axes.autoscale_view()
         spot = np.clip(to_axes.transform(longest[len(longest) // 2]), (0.15, 0.06), (0.85, 0.94))
         box = {"boxstyle": "round,pad=0.2", "facecolor": "white", "linewidth": 0.5}
-        axes.text(spot[0], spot[1], label, transform=axes.transAxes, ha="center", va="center", bbox=box)
+        axes.text(
+            spot[0], spot[1], label, transform=axes.transAxes, ha="center", va="center", bbox=box
+        )

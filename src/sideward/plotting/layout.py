@@ -104,9 +104,9 @@ def panels(
         for j, column in enumerate(columns):
             grid[i, j].set_title("\n".join(filter(None, [row.label, column.label])))
             yield grid[i, j], table[row.rows & column.rows]
-        grid[i, 0].set_ylabel(axis_label(y, plain))
+        grid[i, 0].set_ylabel(plain(chart.y_label or "") or axis_label(y, plain))
     for axes in grid[-1]:
-        axes.set_xlabel(axis_label(chart.x, plain))
+        axes.set_xlabel(plain(chart.x_label or "") or axis_label(chart.x, plain))
 
 
 def panel_counts(table: pd.DataFrame, chart: Chart) -> tuple[int, int]:

@@ -7,7 +7,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from sideward.arrays import FloatArray
-from sideward.simulation.compiling import step
+from sideward.simulation.compiling import prefetch, step
 from sideward.simulation.draws import below
 from sideward.simulation.setting import Removal
 
@@ -15,10 +15,12 @@ from sideward.simulation.setting import Removal
 # lets the branching process see which cases can never affect their infector.
 INFECTIOUS, TRACED, ISOLATED, DIAGNOSABLE, NAMES_INFECTOR = 1, 2, 4, 8, 16
 NOBODY = -1
+_FITS_IN_CACHE = 20_000
+_LOOK_AHEAD = 8
 
 _STATE = np.dtype(
     [(name, np.int64) for name in ("total", "infectious", "listed", "queue_start", "queue_end")]
-    + [("time", np.float64)]
+    + [("picks", np.int64), ("time", np.float64)]
 )
 _LINKS = np.dtype(
     [(name, np.int32) for name in ("group_start", "group_end", "infector", "last_infectee")]
@@ -36,6 +38,8 @@ class Cases(NamedTuple):
     """A sibling group is a run of case numbers. Each case's infectees form a linked list."""
     listed: NDArray[np.int32]
     """The infectious, in no order, among isolated cases that are dropped when they come up."""
+    ahead: NDArray[np.int64]
+    """Positions in `listed` drawn for later use, each with the bound that it was drawn below."""
     queue: NDArray[np.int32]
     """Those who have been traced and await isolation."""
     due: FloatArray
@@ -52,6 +56,7 @@ def allocate(capacity: int, *, line_list: bool = False) -> Cases:
         status=np.empty(capacity, np.uint8),
         links=np.empty(capacity, _LINKS),
         listed=np.empty(capacity, np.int32),
+        ahead=np.zeros((_LOOK_AHEAD, 2), np.int64),
         queue=np.empty(capacity, np.int32),
         due=np.empty(capacity),
         infected_at=np.empty(capacity * line_list),
@@ -64,7 +69,10 @@ def start(cases: Cases, removal: Removal, rng: Generator, ancestors: int) -> Non
     """Begin a run. Each ancestor is a group of one, and so cannot be traced sideward."""
     state = cases.state[0]
     state.total = state.infectious = state.listed = state.queue_start = state.queue_end = 0
-    state.time = 0.0
+    state.time, state.picks = 0.0, 0
+    # A position left from another run would make a result depend on how the work is split.
+    for slot in range(_LOOK_AHEAD):
+        cases.ahead[slot, 1] = 0
     for _ in range(ancestors):
         infect_group(cases, removal, rng, 1)
 
@@ -114,10 +122,34 @@ def set_infector(cases: Cases, case: int, infector: int) -> None:
 def pick_infectious(cases: Cases, rng: Generator, skip: int) -> int:
     """The position in `listed` of a random infectious case, other than the first `skip`."""
     while True:
-        position = skip + below(rng, cases.state[0].listed - skip)
+        listed = cases.state[0].listed
+        position = _drawn_ahead(cases, rng) if listed > _FITS_IN_CACHE else NOBODY
+        if not skip <= position < listed:
+            position = skip + below(rng, listed - skip)
         if cases.status[cases.listed[position]] & INFECTIOUS:
             return position
         unlist(cases, position)
+
+
+@step
+def _drawn_ahead(cases: Cases, rng: Generator) -> int:
+    """A position drawn some picks ago, so that its memory has had time to arrive.
+
+    It is uniform below a bound a little above the list's length at that time. It is used only if
+    that bound still covers the list, so given that it lies within the list, it is uniform there.
+    """
+    state, ahead = cases.state[0], cases.ahead
+    slot = state.picks % _LOOK_AHEAD
+    state.picks += 1
+    position: int = ahead[slot, 0] if ahead[slot, 1] >= state.listed else NOBODY
+    ahead[slot, 1] = state.listed + state.listed // 128
+    ahead[slot, 0] = below(rng, ahead[slot, 1])
+    prefetch(cases.listed, ahead[slot, 0])
+    halfway = ahead[(slot + _LOOK_AHEAD // 2) % _LOOK_AHEAD, 0]
+    if halfway < state.listed:
+        prefetch(cases.status, cases.listed[halfway])
+        prefetch(cases.links, cases.listed[halfway])
+    return position
 
 
 @step

@@ -106,7 +106,7 @@ def _doubt(task: Task, sums: Sums) -> str | None:
         )
     if task.kind != Kind.OFFSPRING or not task.groups_per_ancestor:
         return None
-    if task.removal.p_forward and sums.means[2] < schedule.LATE_GENERATION:
+    if sums.means[2] < task.generation:
         return (
             f"chains of infection die out too soon to reach generation "
             f"{schedule.LATE_GENERATION}, so R_e is from an earlier one and may not have settled."

@@ -48,7 +48,7 @@ def run_share(grid: Grid, share: int, shares: int, *, progress: bool = False) ->
 
 def _simulator(task: Task) -> Simulator:
     if task.kind == Kind.OFFSPRING:
-        return offspring_counter(task, choose_sampling(task))
+        return offspring_counter(task, choose_sampling(task, task.generation))
     mixing, removal, point = task.mixing, task.removal, task.point
     ancestors = point["initial_infectives"]
     if task.kind == Kind.JUMPS:
@@ -84,16 +84,15 @@ def offspring_counter(task: Task, sampling: Sampling) -> Simulator:
     return simulate
 
 
-def choose_sampling(task: Task, generation: int = schedule.LATE_GENERATION) -> Sampling:
-    """Choose what to follow so that a few groups of a settled generation arise in each run.
+def choose_sampling(task: Task, generation: int) -> Sampling:
+    """Choose what to follow so that a few groups of `generation` arise in each run.
 
-    The choices change the cost and the precision, but not what is estimated.
+    If chains of infection die out too soon for that, the latest generation in reach is taken.
     """
     groups = task.groups_per_ancestor
     needed = schedule.GROUPS_PER_RUN / groups if groups else 1
     first = Sampling(1, min(math.ceil(needed), _MOST_ANCESTORS), 1.0)
-    # Without forward tracing nothing reaches a case from its infector: all generations are alike.
-    if not (task.removal.p_forward and groups):
+    if generation == 1 or not groups:
         return first
     pilot = np.zeros((_PILOT_RUNS, MEASURES))
     offspring_counter(task, first)(task.generator(0), pilot)

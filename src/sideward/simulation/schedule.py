@@ -28,7 +28,7 @@ GROUPS_PER_RUN = 4
 FAMILY_CAPACITY = 20_000_000
 
 _EVENTS_PER_BATCH = 4e6
-_EVENTS_PER_JOB = 3e8
+_EVENTS_PER_JOB = 2e8
 
 
 class Kind(IntEnum):
@@ -72,6 +72,12 @@ class Task:
         return Mixing.of(self.held, self.beta)
 
     @property
+    def generation(self) -> int:
+        """Where R_e is measured. Without forward tracing nothing reaches a case from its
+        infector, so every generation after the ancestors is alike."""
+        return LATE_GENERATION if self.removal.p_forward else 1
+
+    @property
     def groups_per_ancestor(self) -> float:
         """How many of an untraced case's gatherings infect somebody."""
         held = self.held
@@ -98,10 +104,9 @@ class Task:
         if self.kind == Kind.OUTBREAK:
             cases = min(3 * ESTABLISHED_GROUPS * untraced / groups, FAMILY_CAPACITY)
             return float(per_case * (cases + self.point["initial_infectives"]))
-        generations = LATE_GENERATION if removal.p_forward else 1
-        followed = max(GROUPS_PER_RUN, groups) * generations * untraced / groups
+        followed = max(GROUPS_PER_RUN, groups) * self.generation * untraced / groups
         witnesses = followed * min(untraced, 10) ** 2 * removal.p_backward
-        dying_out = min(1e4, max(0.1, min(1, untraced / 2)) ** (1 - generations))
+        dying_out = min(1e4, max(0.1, min(1, untraced / 2)) ** (1 - self.generation))
         return per_case * (followed + witnesses + min(GROUPS_PER_RUN * dying_out / groups, 1e5))
 
     @property
@@ -188,5 +193,5 @@ def split(grid: Grid, jobs: int | None = None) -> Split:
             cases, task.point["population"] if task.kind == Kind.EPIDEMIC else FAMILY_CAPACITY
         )
     jobs = max(1, min(jobs or math.ceil(events / _EVENTS_PER_JOB), batches, 1000))
-    # A microsecond an event is some twenty times the usual cost.
+    # A microsecond an event is some ten times the usual cost.
     return Split(jobs, 800 + cases * 40 // 10**6, 10 + math.ceil(events / jobs / 60e6))

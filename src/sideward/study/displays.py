@@ -42,6 +42,8 @@ class Chart(Strict):
         {}, description="Keeps only these values of swept parameters, as in {mean_size: [5, 20]}."
     )
     title: str | None = Field(None, max_length=200, description="Plain text above the figure.")
+    x_label: str | None = Field(None, max_length=60, description="Plain text for the x axis.")
+    y_label: str | None = Field(None, max_length=60, description="The same for the y axis.")
     x_scale: Scale = Field(None, description=_SCALE)
 
     @property

@@ -1,0 +1,38 @@
+"""Build a study: config.yaml, which is the paper's, unless another is named."""
+
+import sys
+from pathlib import Path
+
+from snakemake.utils import min_version
+
+from sideward.pipeline import paths
+from sideward.pipeline.captions import category
+from sideward.pipeline.plan import one_of
+from sideward.pipeline.setup import set_up
+from sideward.supplement import plan as supplement
+
+min_version("9.27")
+
+ROOT = Path(workflow.basedir)
+ENVIRONMENT = str(ROOT / "environment.yml")
+PYTHON = sys.executable
+BUILD = set_up(ROOT, config, workflow.overwrite_configfiles, leading=workflow.is_main_process)
+PLAN = BUILD.plan
+
+
+report: "workflow/captions/overview.rst"
+
+
+rule all:
+    input:
+        BUILD.targets,
+    localrule: True
+
+
+include: "workflow/rules/tables.smk"
+include: "workflow/rules/figures.smk"
+
+
+if BUILD.supplement:
+
+    include: "workflow/rules/supplement.smk"

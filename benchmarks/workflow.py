@@ -1,0 +1,25 @@
+"""A full rebuild of the paper against Snakemake's own start-up time."""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from measure import finish, report, seconds
+
+SNAKEFILE = Path(__file__).resolve().parent.parent / "Snakefile"
+
+
+def snakemake(*options: str) -> None:
+    """Run on two cores in a new folder, so that everything is built."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "Snakefile").touch()
+        command = [sys.executable, "-m", "snakemake", "--cores", "2", *options]
+        subprocess.run(command, cwd=folder, check=True, capture_output=True)
+
+
+if __name__ == "__main__":
+    rebuild = seconds(lambda: snakemake("--snakefile", str(SNAKEFILE)), 3)
+    report("Full rebuild, in seconds", rebuild)
+    report("Full rebuild / no-op run of an empty Snakefile", rebuild / seconds(snakemake), high=12)
+    finish()

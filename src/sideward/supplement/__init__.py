@@ -1,0 +1,1 @@
+"""The paper's supplementary material: its checked claims, its numbers and its typesetting."""

@@ -1,0 +1,13 @@
+"""The table of the paper's claims."""
+
+import pandas as pd
+
+from sideward.supplement.claims_figures import heatmap_claims, reduction_claims, same_beta_claims
+from sideward.supplement.claims_theory import formula_claims, theory_claims
+from sideward.supplement.results import Results
+
+
+def claims_table(results: Results) -> pd.DataFrame:
+    """A row for each claim, with the columns section, claim, evidence and verdict."""
+    checks = (theory_claims, formula_claims, heatmap_claims, reduction_claims, same_beta_claims)
+    return pd.DataFrame([claim.row() for check in checks for claim in check(results)])

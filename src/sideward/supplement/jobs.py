@@ -1,0 +1,70 @@
+"""The work of the supplement's rules: `python -m sideward.supplement.jobs JOB`."""
+
+import json
+import sys
+from collections.abc import Callable
+from io import StringIO
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from sideward.pipeline.files import write
+from sideward.pipeline.orders import read_order, sign_off
+from sideward.pipeline.paths import workflow_root
+from sideward.supplement import plan
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_RESULTS = Path("results")
+
+
+def _as_csv(table: "pd.DataFrame") -> str:
+    from sideward.csvfile import write_csv
+
+    text = StringIO()
+    write_csv({str(name): column.to_numpy() for name, column in table.items()}, text)
+    return text.getvalue()
+
+
+def _generations() -> str:
+    from sideward.supplement.generations import generations_table
+
+    return _as_csv(generations_table())
+
+
+def _claims() -> str:
+    from sideward.supplement.claims import claims_table
+    from sideward.supplement.results import Results
+
+    return _as_csv(claims_table(Results(_RESULTS)))
+
+
+def _facts() -> str:
+    from sideward.supplement.facts import collect_facts
+    from sideward.supplement.results import Results
+
+    facts = collect_facts(Results(_RESULTS), read_order(Path(plan.FACTS_ORDER))["settings"])
+    return json.dumps(facts, indent=1, ensure_ascii=False) + "\n"
+
+
+def _document() -> bytes:
+    try:
+        import typst
+    except ImportError:
+        sys.exit('The supplement needs typst. Install it with: pip install -e ".[supplement]"')
+    source = (workflow_root() / plan.SOURCE).read_bytes()
+    # A fixed date and typst's own fonts make the file the same on every build.
+    return typst.compile(source, root=".", timestamp=0, ignore_system_fonts=True)
+
+
+_JOBS: dict[str, tuple[Callable[[], str | bytes], str, str]] = {
+    "generations": (_generations, plan.GENERATIONS_ORDER, plan.GENERATIONS),
+    "claims": (_claims, plan.CLAIMS_ORDER, plan.CLAIMS),
+    "facts": (_facts, plan.FACTS_ORDER, plan.FACTS),
+    "document": (_document, plan.DOCUMENT_ORDER, plan.DOCUMENT),
+}
+
+if __name__ == "__main__":
+    job, order, output = _JOBS[sys.argv[1]]
+    write(Path(output), job())
+    sign_off(Path(order), [Path(output)])

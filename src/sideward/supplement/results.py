@@ -1,0 +1,68 @@
+"""The stored tables that the supplement draws on."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sideward.api import evaluate
+from sideward.csvfile import read_csv
+from sideward.grid import Grid
+from sideward.pipeline.files import read_json
+from sideward.study.expansion import expand
+from sideward.study.scenario import Scenario
+from sideward.study.validation import validated
+from sideward.supplement.plan import HEATMAPS
+
+CASE = ["sizes", "mean_size", "infection"]
+"""The parameters that tell the paper's curves and panels apart."""
+
+
+@dataclass(frozen=True)
+class Results:
+    """A results folder."""
+
+    folder: Path
+
+    def parameters(self, name: str, **changes: Any) -> dict[str, Any]:
+        """The parameters that a table was computed with, from its record."""
+        parameters: dict[str, Any] = read_json(self.folder / f"{name}.json")["parameters"]
+        return parameters | changes
+
+    def table(self, name: str) -> pd.DataFrame:
+        """A stored table, with a column for each parameter that is constant too."""
+        return _with_constants(read_csv(self.folder / f"{name}.csv"), self.parameters(name))
+
+    def variant(self, name: str, **changes: Any) -> pd.DataFrame:
+        """The same, computed with some parameters changed."""
+        parameters = self.parameters(name, **changes)
+        return _with_constants(evaluate(**parameters), parameters)
+
+    def grid(self, name: str, **changes: Any) -> Grid:
+        """The grid behind a table."""
+        return expand(validated(Scenario, self.parameters(name, **changes)), self.folder).grid
+
+    def heatmaps(self, **changes: Any) -> pd.DataFrame:
+        """All heatmap panels in one table: as stored, or else with some parameters changed."""
+        tables = [self.variant(n, **changes) if changes else self.table(n) for n in HEATMAPS]
+        return pd.concat(tables, ignore_index=True)
+
+    def standard_scores(self, output: str) -> "pd.Series[float]":
+        """Simulated less exact, in standard errors, at each point of the simulation check."""
+        exact, simulated = self.table("supplement/theory"), self.table("supplement/simulated")
+        both = simulated.merge(exact, on=[*CASE, "p"], suffixes=("", "_exact"), validate="1:1")
+        if len(both) < len(simulated):
+            raise RuntimeError("some simulated points are not on the exact grid")
+        return (both[output] - both[f"{output}_exact"]) / both[f"{output}_se"]
+
+
+def _with_constants(table: pd.DataFrame, parameters: dict[str, Any]) -> pd.DataFrame:
+    constants = {k: v for k, v in parameters.items() if k not in table and np.isscalar(v)}
+    return table.assign(**constants)
+
+
+def bound(error: float) -> str:
+    """An error as the power of ten above it. Its digits would differ between processors."""
+    return f"1e{int(np.ceil(np.log10(max(error, 1e-13))))}"
