@@ -1,4 +1,4 @@
-"""Build a study: config.yaml, which is the paper's, unless another is named."""
+# Build a study: config.yaml, which is the paper's, unless another is named.
 
 import sys
 from pathlib import Path
@@ -15,7 +15,6 @@ min_version("9.27")
 
 ROOT = Path(workflow.basedir)
 ENVIRONMENT = str(ROOT / "environment.yml")
-PYTHON = sys.executable
 BUILD = set_up(ROOT, config, workflow.overwrite_configfiles, leading=workflow.is_main_process)
 PLAN = BUILD.plan
 

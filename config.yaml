@@ -116,7 +116,7 @@ figures:
     share_y: false
     caption: >-
       The reproduction number when gatherings are equally frequent whatever their mean size.
-      Each column has its own vertical scale. Markers only tell the curves apart.
+      Each panel has its own vertical scale. Markers only tell the curves apart.
 
   fig_b_1a_heatmap_logarithmic:
     scenario: heatmap_logarithmic

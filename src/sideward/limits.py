@@ -15,3 +15,20 @@ RUNS = 100_000_000
 SIMULATED_POINTS = 100_000
 EVENTS_PER_RUN = 2 * 10**9
 EVENTS_PER_SCENARIO = 10**13
+
+STATED = {
+    "Grid points in a scenario": GRID_POINTS,
+    "Combinations of sizes, infection and size limits in a scenario": GATHERING_MODELS,
+    "Largest gathering, also for the tail of an unbounded distribution": LARGEST_GATHERING,
+    "Characters in a formula": FORMULA_CHARACTERS,
+    "Bytes in a study file": STUDY_FILE_BYTES,
+    "Bytes in a size file, packed or unpacked": SIZE_FILE_BYTES,
+    "Panels in a figure": PANELS,
+    "Curves in a panel": CURVES,
+    "Rows of a typeset table": TYPESET_POINTS,
+    "Population": POPULATION,
+    "Runs at a grid point": RUNS,
+    "Grid points in a simulated scenario": SIMULATED_POINTS,
+    "Estimated events in a run": EVENTS_PER_RUN,
+    "Estimated events in a scenario": EVENTS_PER_SCENARIO,
+}

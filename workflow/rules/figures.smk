@@ -20,5 +20,6 @@ rule figure:
         ENVIRONMENT
     params:
         caption=lambda wildcards: PLAN.figure_captions[wildcards.name],
+        python=sys.executable,
     shell:
-        "{PYTHON:q} -m sideward.pipeline.jobs figure {wildcards.name:q} 2> {log:q}"
+        "{params.python:q} -m sideward.pipeline.jobs figure {wildcards.name:q} 2> {log:q}"

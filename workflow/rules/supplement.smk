@@ -18,8 +18,10 @@ rule generations:
     resources:
         mem_mb=1600,
         runtime=15,
+    params:
+        python=sys.executable,
     shell:
-        "{PYTHON:q} -m sideward.supplement.jobs generations 2> {log:q}"
+        "{params.python:q} -m sideward.supplement.jobs generations 2> {log:q}"
 
 
 rule claims:
@@ -39,8 +41,10 @@ rule claims:
     localrule: True
     conda:
         ENVIRONMENT
+    params:
+        python=sys.executable,
     shell:
-        "{PYTHON:q} -m sideward.supplement.jobs claims 2> {log:q}"
+        "{params.python:q} -m sideward.supplement.jobs claims 2> {log:q}"
 
 
 rule facts:
@@ -56,8 +60,10 @@ rule facts:
     localrule: True
     conda:
         ENVIRONMENT
+    params:
+        python=sys.executable,
     shell:
-        "{PYTHON:q} -m sideward.supplement.jobs facts 2> {log:q}"
+        "{params.python:q} -m sideward.supplement.jobs facts 2> {log:q}"
 
 
 rule document:
@@ -75,5 +81,7 @@ rule document:
     localrule: True
     conda:
         ENVIRONMENT
+    params:
+        python=sys.executable,
     shell:
-        "{PYTHON:q} -m sideward.supplement.jobs document 2> {log:q}"
+        "{params.python:q} -m sideward.supplement.jobs document 2> {log:q}"

@@ -11,8 +11,10 @@ rule grid:
     localrule: True
     conda:
         ENVIRONMENT
+    params:
+        python=sys.executable,
     shell:
-        "{PYTHON:q} -m sideward.pipeline.jobs grid {wildcards.name:q} 2> {log:q}"
+        "{params.python:q} -m sideward.pipeline.jobs grid {wildcards.name:q} 2> {log:q}"
 
 
 rule simulate:
@@ -34,8 +36,10 @@ rule simulate:
     resources:
         mem_mb=lambda wildcards: PLAN.splits[wildcards.name].memory_mb,
         runtime=lambda wildcards: PLAN.splits[wildcards.name].minutes,
+    params:
+        python=sys.executable,
     shell:
-        "{PYTHON:q} -m sideward.pipeline.jobs simulate {wildcards.name:q}"
+        "{params.python:q} -m sideward.pipeline.jobs simulate {wildcards.name:q}"
         " {wildcards.share} {wildcards.shares} 2> {log:q}"
 
 
@@ -62,8 +66,9 @@ rule table:
         ENVIRONMENT
     params:
         caption=lambda wildcards: PLAN.table_captions[wildcards.name],
+        python=sys.executable,
     shell:
-        "{PYTHON:q} -m sideward.pipeline.jobs table {wildcards.name:q} {input.shares:q} 2> {log:q}"
+        "{params.python:q} -m sideward.pipeline.jobs table {wildcards.name:q} {input.shares:q} 2> {log:q}"
 
 
 rule typeset:
@@ -81,5 +86,7 @@ rule typeset:
     localrule: True
     conda:
         ENVIRONMENT
+    params:
+        python=sys.executable,
     shell:
-        "{PYTHON:q} -m sideward.pipeline.jobs typeset {wildcards.name:q} 2> {log:q}"
+        "{params.python:q} -m sideward.pipeline.jobs typeset {wildcards.name:q} 2> {log:q}"

@@ -1,6 +1,7 @@
 """Curves: exact results as lines, and simulated ones as points with error bars."""
 
 import math
+import re
 from typing import Any
 
 import matplotlib
@@ -16,6 +17,7 @@ from sideward.study.displays import Curves
 
 _Z_95 = 1.96
 _MARKERS_ON_A_CURVE = 4
+_UNPRINTED = str.maketrans("", "", "$_{}")
 _FILLS = ("full", "none", "left", "right", "top", "bottom")
 
 
@@ -42,9 +44,16 @@ def draw_curves(table: pd.DataFrame, chart: Curves) -> Figure:
                 look = _look(i, len(colors), j, len(styles))
                 stagger = (i * len(styles) + j + 0.5) / (len(colors) * len(styles))
                 _draw_curve(axes, curve, chart.y, look, stagger, marked="simulation" not in methods)
-        _add_guides(axes, panel[chart.y], chart)
+        _add_guides(axes, panel, chart)
     if key:
-        figure.legend(handles=key, loc="outside lower center", ncols=key_columns, handlelength=3)
+        figure.legend(
+            handles=key,
+            loc="outside lower center",
+            ncols=key_columns,
+            handlelength=2.6,
+            columnspacing=1.2,
+            handletextpad=0.5,
+        )
     return figure
 
 
@@ -82,25 +91,34 @@ def _draw_curve(
         )
 
 
-def _add_guides(axes: Axes, values: "pd.Series[float]", chart: Curves) -> None:
-    if not np.isfinite(values).any():
+def _add_guides(axes: Axes, panel: pd.DataFrame, chart: Curves) -> None:
+    panel = panel[np.isfinite(panel[chart.y])]
+    if panel.empty:
         axes.text(0.5, 0.5, "no finite values", transform=axes.transAxes, ha="center")
-    if chart.y_scale == "linear" and values.min() >= 0:
+        return
+    if chart.y_scale == "linear" and panel[chart.y].min() >= 0:
         axes.update_datalim([(0, 0)], updatex=False)
         axes.autoscale_view()
-    if chart.y in style.THRESHOLDS:
-        level, label = style.THRESHOLDS[chart.y]
-        line = axes.axhline(level, color=style.GUIDE, linewidth=0.8, zorder=1.8)
-        if axes is axes.figure.axes[-1] or not chart.share_y:
-            axes.annotate(
-                label,
-                (0, 0),
-                xycoords=line,
-                xytext=(4, 3),
-                textcoords="offset points",
-                color=style.GUIDE,
-                fontsize=9,
-            )
+    if chart.y not in style.THRESHOLDS:
+        return
+    level, label = style.THRESHOLDS[chart.y]
+    line = axes.axhline(level, color=style.GUIDE, linewidth=0.8, zorder=1.8)
+    if axes is axes.figure.axes[-1] or not chart.share_y:
+        # The label goes at the end of the line that the curves stay further from.
+        distance = (panel[chart.y] - level).abs()
+        left, right = (
+            distance[panel["_x"] == end].min() for end in panel["_x"].agg(["min", "max"])
+        )
+        axes.annotate(
+            label,
+            (int(right > left), 0),
+            xycoords=line,
+            xytext=(-4 if right > left else 4, 3),
+            textcoords="offset points",
+            ha="right" if right > left else "left",
+            color=style.GUIDE,
+            fontsize=9,
+        )
 
 
 def _key(
@@ -119,6 +137,12 @@ def _key(
         bar = {"color": style.GUIDE, "marker": "|", "markersize": 10, "linestyle": "none"}
         entries.append(("simulated, 95% interval", bar))
     key = [Line2D([], [], label=label, **look) for label, look in entries if label]
-    printed = [len(label) - 5 * label.count("\\") - label.count("$") for label, _ in entries]
-    fit = max(1, int(width / (0.7 + 0.07 * max(printed))))
-    return key, math.ceil(len(key) / math.ceil(len(key) / fit)) if key else 1
+    widths = [
+        0.6 + 0.07 * len(re.sub(r"\\[a-z]+", "x", label).translate(_UNPRINTED))
+        for label, _ in entries
+        if label
+    ]
+    for rows in range(1, len(key)):
+        if sum(max(widths[i : i + rows]) for i in range(0, len(key), rows)) < width:
+            return key, math.ceil(len(key) / rows)
+    return key, 1

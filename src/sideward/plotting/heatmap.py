@@ -34,7 +34,7 @@ def draw_heatmap(table: pd.DataFrame, chart: Heatmap) -> Figure:
     norm = Normalize(low, high) if high - low > slack else Normalize(low - 0.5, high + 0.5)
     # viridis grows steadily lighter, so it reads in grey and for colour-blind readers.
     colormap = matplotlib.colormaps["viridis"].with_extremes(bad=(0, 0, 0, 0))
-    ticks = np.asarray(MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(low, high))
+    ticks = np.asarray(MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(low, high))
     for axes, panel in panels(figure, table, chart, chart.y, share_y=True):
         cells = np.full((len(y.values), len(x.values)), np.nan)
         cells[y.index(panel[chart.y]), x.index(panel[chart.x])] = panel[chart.value]

@@ -56,4 +56,4 @@ def _prefetch(typing_context: Any, array: Any, index: Any) -> Any:
     return numba.types.none(array, numba.types.intp), generate
 
 
-prefetch: Callable[[Any, int], None] = intrinsic(_prefetch)
+prefetch = cast(Callable[[Any, int], None], intrinsic(_prefetch))

@@ -57,7 +57,8 @@ class SizeFile(BaseModel):
     )
     delimiter: Literal[",", ";", "|", "tab", "space", "none"] | None = Field(
         default=None,
-        description='What separates the columns of a text file, or "none" if it has one column.',
+        description='What separates the columns of a text file (",", ";", "|", "tab" or "space"), '
+        'or "none" if it has one column.',
     )
     decimal: Literal[".", ","] | None = Field(
         default=None, description="The decimal mark; the other mark then separates thousands."

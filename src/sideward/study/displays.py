@@ -29,7 +29,9 @@ def _as_ends(given: object) -> object:
 Names = Annotated[list[str], BeforeValidator(_as_list, json_schema_input_type=str | list[str])]
 Ends = Annotated[tuple[float, float] | None, BeforeValidator(_as_ends)]
 Scale = Literal["linear", "log"] | None
-_SCALE = "linear or log; by default log if the values are spread over decades."
+_SCALE = (
+    "The scale of that axis, linear or log; by default log if the values are spread over decades."
+)
 
 
 class Chart(Strict):
@@ -82,7 +84,9 @@ class Curves(Chart):
     y: str = Field(description="The output on the vertical axis.")
     color: Names = Field([], description="The parameter, or list of them, that sets the colour.")
     style: Names = Field([], description="The same for the line style.")
-    y_scale: Literal["linear", "log"] = Field("linear", description="linear or log.")
+    y_scale: Literal["linear", "log"] = Field(
+        "linear", description="The scale of the y axis, linear or log."
+    )
     share_y: bool = Field(True, description="Whether all panels have the same vertical scale.")
 
     @property

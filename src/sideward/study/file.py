@@ -40,10 +40,10 @@ class StudyFile(Strict):
     """A sideward study."""
 
     version: Literal[1] = Field(1, description="The version of the file format.")
-    scenarios: dict[str, Scenario] = Field({}, description="Each gives results/<name>.csv.")
-    figures: dict[str, Figure] = Field({}, description="Each gives figures/<name>.pdf and .png.")
+    scenarios: dict[str, Scenario] = Field({}, description="Each gives results/NAME.csv.")
+    figures: dict[str, Figure] = Field({}, description="Each gives figures/NAME.pdf and .png.")
     tables: dict[str, TypesetTable] = Field(
-        {}, description="Each gives results/tables/<name>.csv, .md and .tex."
+        {}, description="Each gives results/tables/NAME.csv, .md and .tex."
     )
 
 
@@ -70,6 +70,9 @@ def load_study(path: Path, shown_as: str | None = None) -> Study:
     shown_as = shown_as or str(path)
 
     def add_scenario(name: str, place: str, written: Any) -> Grid:
+        for key, value in written.items() if isinstance(written, Mapping) else ():
+            if value == "":
+                raise InputError(f"{quoted(key)} has no value. Give one, or remove the line.")
         expansion = expand(validated(Scenario, written, "parameter"), study.folder)
         study.scenarios[name] = CheckedScenario(f"{shown_as}: {place}", written, expansion)
         return expansion.grid

@@ -19,7 +19,8 @@ def selected(name: str, wanted: object, available: Iterable[Any]) -> list[Any]:
             items = list(wanted) if isinstance(wanted, list | tuple) else [wanted]
         for item in items:
             if not any(_same(item, value) for value in available):
-                raise InputError(f"{quoted(item)} is not one of its values.")
+                shown = f"{item:g}" if isinstance(item, float) else item
+                raise InputError(f"{quoted(shown)} is not one of its values.")
     return [value for value in available if any(_same(item, value) for item in items)]
 
 

@@ -19,7 +19,7 @@ class Strict(BaseModel):
 def validated(model: type[ModelT], data: object, noun: str = "key") -> ModelT:
     """Build `model` from a mapping, or raise an `InputError` that names the key at fault."""
     if not isinstance(data, Mapping):
-        found = "nothing" if data is None else quoted(data)
+        found = "nothing" if data in (None, "") else quoted(data)
         raise InputError(f'expected lines of the form "{noun}: value", but found {found}.')
     for key in data:
         if key not in model.model_fields:

@@ -42,7 +42,7 @@ def heatmap_claims(results: Results) -> Iterator[Claim]:
     yield Claim(
         "6",
         f"The β of the heatmaps gives R0 = {_R0}.",
-        "R0 without diagnosis, to 1e-9",
+        "R0 without diagnosis, within 1e-9",
         _span(basic),
         bool(np.allclose(basic, _R0, rtol=_ROUNDING)),
     )
@@ -93,7 +93,7 @@ def heatmap_claims(results: Results) -> Iterator[Claim]:
     both = ratios.unstack().dropna()
     yield Claim(
         "6",
-        "That gap is slightly wider for constant π.",
+        "The lead of diagnosis over tracing is slightly wider for constant π.",
         "a larger factor than under 2/c",
         "; ".join(
             f"{name} {row['matched']:.1f} against {row['2/c']:.1f}" for name, row in both.iterrows()
@@ -134,7 +134,7 @@ def reduction_claims(results: Results) -> Iterator[Claim]:
     constant = table.query("infection == 'matched'")
     yield _ordered(
         "6",
-        "Under constant π the reduction is largest for logarithmic sizes, then geometric, then fixed.",
+        "Under constant π, logarithmic sizes give the most reduction, then geometric, then fixed.",
         "at every mean size and p > 0",
         constant.pivot(index=["mean_size", "p"], columns="sizes", values="reduction")[_ORDER],
     )
@@ -168,7 +168,7 @@ def reduction_claims(results: Results) -> Iterator[Claim]:
 
 
 def _ordered(section: str, claim: str, where: str, columns: pd.DataFrame) -> Claim:
-    falls = (np.diff(columns, axis=1) < 0).all(axis=1)
+    falls = (columns.diff(axis=1).iloc[:, 1:] < 0).all(axis=1)
     found = f"in {falls.sum()} of {len(falls)} cases"
     return Claim(section, claim, f"that order {where}", found, bool(falls.all()))
 
@@ -180,7 +180,7 @@ def same_beta_claims(results: Results) -> Iterator[Claim]:
     yield Claim(
         "Figure 6.3",
         f"Its β gives R0 = {_R0} at mean size {_MEAN_SIZE_AT_R0}.",
-        "either of the paper's two R0, to 1e-9",
+        "either of the paper's two R0, within 1e-9",
         f"{_span(small['R0_diagnosis'])} with diagnosis, but {_span(small['R0'])} by the "
         "definition used for the heatmaps",
         any(np.allclose(small[name], _R0, rtol=_ROUNDING) for name in ("R0", "R0_diagnosis")),

@@ -24,7 +24,11 @@ def identity(
     worst = float(np.max(np.abs(errors)))
     found = f"differences below {bound(worst)}" if worst < _EXACTLY else f"a gap of {worst:.3g}"
     return Claim(
-        section, claim, f"{what} to 1e-9", f"{found} in {len(errors):,} cases", worst < _EXACTLY
+        section,
+        claim,
+        f"{what}, within 1e-9",
+        f"{found} in {len(errors):,} cases",
+        worst < _EXACTLY,
     )
 
 
@@ -99,7 +103,7 @@ def theory_claims(results: Results) -> Iterator[Claim]:
     yield identity(
         "5.2",
         "With p = 0, R_e equals R0 with diagnosis.",
-        "no reduction, untruncated,",
+        "no reduction without truncation",
         whole["reduction"],
     )
     yield _simulated(
@@ -210,7 +214,7 @@ def formula_claims(results: Results) -> Iterator[Claim]:
     cut = pd.concat([results.heatmaps(), results.table("same_beta")], ignore_index=True)
     whole = [results.heatmaps(truncate_at="none"), results.variant("same_beta", truncate_at="none")]
     loss = 1 - cut["R_e"] / pd.concat(whole, ignore_index=True)["R_e"]
-    worst = cut.loc[loss.idxmax()]
+    worst = cut.iloc[int(loss.argmax())]
     yield Claim(
         "6",
         "Truncating the sum over sizes keeps R_e accurate.",

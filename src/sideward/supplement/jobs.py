@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from io import StringIO
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from sideward.pipeline.files import write
 from sideward.pipeline.orders import read_order, sign_off
@@ -52,7 +52,7 @@ def _document() -> bytes:
         import typst
     except ImportError:
         sys.exit('The supplement needs typst. Install it with: pip install -e ".[supplement]"')
-    source = (workflow_root() / plan.SOURCE).read_bytes()
+    source: Any = (workflow_root() / plan.SOURCE).read_bytes()
     # A fixed date and typst's own fonts make the file the same on every build.
     return typst.compile(source, root=".", timestamp=0, ignore_system_fonts=True)
 

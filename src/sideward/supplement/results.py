@@ -59,7 +59,9 @@ class Results:
 
 
 def _with_constants(table: pd.DataFrame, parameters: dict[str, Any]) -> pd.DataFrame:
-    constants = {k: v for k, v in parameters.items() if k not in table and np.isscalar(v)}
+    constants: dict[str, Any] = {
+        k: v for k, v in parameters.items() if k not in table and np.isscalar(v)
+    }
     return table.assign(**constants)
 
 
