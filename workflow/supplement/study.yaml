@@ -24,7 +24,7 @@ scenarios:
     <<: *theory
     p: {from: 0, to: 1, steps: 6}
     method: simulation
-    runs: 20000
+    runs: 10000
 
   threshold:
     <<: *theory
