@@ -1,0 +1,122 @@
+"""The `sideward` command, from the checkout and from an installed wheel."""
+
+import io
+import os
+import shlex
+import subprocess
+import sys
+import sysconfig
+
+import pandas as pd
+import pytest
+from support import ROOT, edit, run
+
+from sideward.cli import main
+
+PAPER = "eval --sizes geometric --mean-size 20 --infection 2/c --beta 3/28 --gamma 1/7 --delta 1/7"
+
+
+def test_eval_prints_csv_into_a_pipe_and_a_table_on_a_terminal(capsys, monkeypatch):
+    assert main(shlex.split(f"{PAPER} --p 0,1")) == 0
+    assert capsys.readouterr().out == "p,R_e,reduction\n0,14.25,0\n1,9.332429626,0.3450926578\n"
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    main(shlex.split(f"{PAPER} --p 0:1:2 --outputs R_e,critical_p"))
+    assert capsys.readouterr().out.splitlines() == [
+        "p      R_e  critical_p",
+        "0    14.25           -",
+        "1  9.33243           -",
+    ]
+
+
+def test_eval_reads_a_size_file_and_says_so(capsys, tmp_path):
+    path = tmp_path / "fêtes, 2020.csv"
+    path.write_text("others;age\n1;30\n3;41\n3;52\n")
+    flags = "--column others --weight none --sampled-by attendee --includes-self no"
+    flags += " --beta 1 --gamma 1 --outputs R0"
+    assert main(["eval", "--sizes", str(path), "--infection", "min(1, 2/c),1", *flags.split()]) == 0
+    out, err = capsys.readouterr()
+    assert pd.read_csv(io.StringIO(out)).to_numpy().tolist() == [["min(1, 2/c)", 4], ["1", 7]]
+    assert "mean size 3" in err
+
+
+@pytest.mark.parametrize(
+    ("more", "message"),
+    [
+        ("--p 80", "write 0.8"),
+        ("--size-limt 4", 'Did you mean "--size-limit"'),
+        ("--p 0 1", "commas"),
+        ("--p 0 --p 1", "given twice"),
+        ("--size-limit 10,000", "Write 10000"),
+        ("--column n", "name a file"),
+        ("--onward", "method: simulation"),
+    ],
+)
+def test_eval_refuses_bad_input(capsys, more, message):
+    assert main(shlex.split(f"{PAPER} {more}")) == 2
+    out, err = capsys.readouterr()
+    assert out == "" and message in err and err.count("\n") == 1
+
+
+@pytest.mark.parametrize("flag", ["--help", "--version"])
+def test_help_and_version_load_nothing_heavy(flag):
+    done = run("sideward", flag, cwd=ROOT, env={"PYTHONPROFILEIMPORTTIME": "1"})
+    assert "sideward" in done.stdout
+    assert not [name for name in ("numpy", "pydantic", "snakemake") if name in done.stderr]
+
+
+def test_exact_results_do_not_load_numba():
+    done = run("sideward", *PAPER.split(), cwd=ROOT, env={"PYTHONPROFILEIMPORTTIME": "1"})
+    assert "numpy" in done.stderr and "numba" not in done.stderr
+
+
+def test_init_never_overwrites(tmp_path, capsys):
+    (tmp_path / "study.yaml").write_text("mine")
+    assert main(["init", str(tmp_path)]) == 2
+    assert (tmp_path / "study.yaml").read_text() == "mine" and "exists" in capsys.readouterr().err
+
+
+def test_a_wheel_runs_elsewhere(tmp_path):
+    home = tmp_path / "mes études $x"
+    run("uv", "build", "--quiet", "--out-dir", tmp_path, ROOT, cwd=tmp_path)
+    run("venv", "--without-pip", home / "env", cwd=tmp_path)
+    run(
+        "uv",
+        "pip",
+        "install",
+        "--python",
+        home / "env",
+        "--no-deps",
+        *tmp_path.glob("*.whl"),
+        cwd=tmp_path,
+    )
+    # The dependencies are borrowed. The checkout is not, as .pth files in there are not read.
+    (site,) = home.glob("env/lib/*/site-packages")
+    (site / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
+    environment = {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}
+
+    def sideward(*arguments):
+        command = [home / "env/bin/python", "-m", "sideward", *arguments]
+        return subprocess.run(command, cwd=home, env=environment, capture_output=True, text=True)
+
+    assert (home / "env/bin/sideward").exists()
+    assert sideward("init", "mon étude.yaml").returncode == 0
+    built = sideward("run", "--cores", "2", "mon étude.yaml", "--out", "résultats d'hier")
+    assert built.returncode == 0, built.stderr
+    out = home / "résultats d'hier"
+    files = {str(path.relative_to(out)): path.read_bytes() for path in out.glob("[rf]*/*")}
+    assert sorted(files) == [
+        "figures/tracing.pdf",
+        "figures/tracing.png",
+        "results/tracing.csv",
+        "results/tracing.json",
+    ]
+
+    edit(home / "mon étude.yaml", "R0: 3", "R0: -3")
+    refused = sideward("run", "mon étude.yaml", "--out", out)
+    assert refused.returncode == 2 and refused.stderr.startswith(
+        'Error: mon étude.yaml: scenario "tracing": "R0"'
+    )
+    assert all((out / name).read_bytes() == content for name, content in files.items())
+
+    assert sideward("run", "--out", "paper", "--", "figures/fig_6_2_reduction.png").returncode == 0
+    assert len(pd.read_csv(home / "paper/results/reduction.csv")) == 18 * 101

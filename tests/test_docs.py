@@ -1,0 +1,101 @@
+"""The docs and the project's metadata agree with the product."""
+
+import json
+import re
+import shlex
+import shutil
+import tomllib
+
+import pandas as pd
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from support import ROOT
+
+import sideward
+from sideward.cli import main
+from sideward.study.reference import PAGES
+
+DOCS = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+FACTS = json.loads((ROOT / "results/supplement/facts.json").read_bytes())
+
+
+def prose(name):
+    return " ".join((ROOT / name).read_text().split())
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_generated_pages_are_current(page):
+    assert (ROOT / "docs" / page).read_text() == PAGES[page](), "run make reference"
+
+
+@pytest.mark.parametrize("page", DOCS, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    links = re.findall(r"\]\((?!https:)([^)#\s]+)", page.read_text())
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/walkthrough.md"])
+def test_python_examples_run(page, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    (code,) = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+    names = {}
+    exec(code, names)
+    assert names["figure"].axes and names["table"]["R_e"].notna().all()
+
+
+def test_the_walkthrough_shows_the_real_study_and_output(capsys, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    page = (ROOT / "docs/walkthrough.md").read_text()
+    assert (ROOT / "examples/own_data.yaml").read_text() in page
+    command, shown = re.search(
+        r"sideward (eval .*?)```\s*```text\n(.*?)```", page, re.DOTALL
+    ).groups()
+    assert main([*shlex.split(command.replace("\\\n", "")), "--format", "table"]) == 0
+    out, err = capsys.readouterr()
+    assert err + out == shown
+
+
+def test_the_readme_sums_up_the_claims():
+    verdicts = pd.read_csv(ROOT / "results/tables/claims.csv")["verdict"]
+    quotes = [
+        f"[{len(verdicts)} checkable statements]",
+        f"), {sum(verdicts == 'holds')} hold",
+        "{matched} against {2/c}".format_map(FACTS["slopes"]),
+        "at most {worst} in the paper's figures".format_map(FACTS["truncation"]),
+        "passes 1% from mean size {first_notable}.".format_map(FACTS["truncation"]),
+    ]
+    assert [quote for quote in quotes if quote not in prose("README.md")] == []
+
+
+def test_results_beyond_the_paper_are_quoted_correctly():
+    page = prose("docs/beyond-the-paper.md")
+    rows = [*FACTS["limits"]["rows"], *FACTS["delay"]["rows"]]
+    assert [row for row in rows if f"| {' | '.join(row)} |" not in page] == []
+    assert (
+        "from mean size {2/c} under 2/c, and from {matched} under".format_map(
+            FACTS["directions"]["best_from"]
+        )
+        in page
+    )
+    assert (
+        "adds {2/c} under 2/c and {matched} under".format_map(FACTS["directions"]["added"]) in page
+    )
+
+
+def test_environment_lock_and_citation_agree_with_pyproject():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    python, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert (python, pip) == (
+        f"python{project['requires-python']}",
+        {"pip": ["-r requirements.lock", "-e ."]},
+    )
+    pins = map(Requirement, (ROOT / "requirements.lock").read_text().splitlines())
+    locked = {
+        pin.name: str(pin.specifier)[2:] for pin in pins if not pin.marker or pin.marker.evaluate()
+    }
+    for group in [project["dependencies"], *project["optional-dependencies"].values()]:
+        for needed in map(Requirement, group):
+            assert locked[needed.name.lower()] in needed.specifier
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == sideward.__version__

@@ -1,0 +1,25 @@
+"""Every example builds as documented."""
+
+import re
+import shutil
+
+import pandas as pd
+import pytest
+from support import ROOT, run
+
+from sideward.study.file import load_study
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in ROOT.glob("examples/*.yaml")))
+def test_example(name, tmp_path):
+    study = shutil.copytree(ROOT / "examples", tmp_path / "examples") / name
+    # The long ones run in full in `make supplement`.
+    study.write_text(re.sub(r"runs: \d{5,}", "runs: 300", study.read_text()))
+    run("sideward", "run", study, "--out", "out", cwd=tmp_path)
+    loaded = load_study(study)
+    for scenario, checked in loaded.scenarios.items():
+        table, grid = pd.read_csv(tmp_path / f"out/results/{scenario}.csv"), checked.expansion.grid
+        assert len(table) == len(grid) and table[grid.outputs[0]].notna().all()
+    assert sorted(path.stem for path in tmp_path.glob("out/figures/*.pdf")) == sorted(
+        loaded.figures
+    )

@@ -1,0 +1,108 @@
+"""The supplement: its tracked parts are current, and its verdicts follow from the numbers."""
+
+import json
+import math
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from support import ROOT
+
+import sideward
+from sideward.csvfile import read_csv, write_csv
+from sideward.pipeline.plan import Plan
+from sideward.pipeline.record import record_of
+from sideward.study.file import load_study
+from sideward.study.scenario import Scenario
+from sideward.supplement import jobs, plan
+from sideward.supplement.claims import claims_table
+from sideward.supplement.facts import collect_facts, half_delay
+from sideward.supplement.results import Results
+
+pytestmark = pytest.mark.filterwarnings("ignore:.truncate_at. cuts off")
+TRACKED = Results(ROOT / "results")
+STALE = "out of date: run make supplement"
+SCENARIOS = {
+    name: scenario
+    for study in plan.STUDIES
+    for name, scenario in load_study(ROOT / study).scenarios.items()
+}
+
+
+@pytest.mark.parametrize("name", SCENARIOS)
+def test_tracked_tables_are_current(name):
+    scenario, table = SCENARIOS[name], read_csv(ROOT / f"results/supplement/{name}.csv")
+    parameters = TRACKED.parameters(f"supplement/{name}")
+    assert (
+        parameters == record_of(Scenario(**scenario.written), scenario.expansion)["parameters"]
+    ), STALE
+    grid = scenario.expansion.grid
+    if "simulation" not in grid.values["method"]:
+        pd.testing.assert_frame_equal(
+            sideward.evaluate(**parameters),
+            table,
+            rtol=2e-9,
+            atol=1e-12,
+            check_dtype=False,
+            obj=STALE,
+        )
+        return
+    # A point's random numbers do not depend on the rest of the grid, so one row can be redone.
+    # Another processor may round differently and take another path, hence a statistical margin.
+    again = sideward.evaluate(**grid.point(len(grid) - 1), outputs=grid.outputs).iloc[0]
+    for output in grid.outputs:
+        assert (
+            abs(again[output] - table[output].iloc[-1]) < 4 * math.sqrt(2) * again[f"{output}_se"]
+        ), STALE
+
+
+def test_tracked_claims_are_current():
+    tracked = pd.read_csv(ROOT / plan.CLAIMS, dtype=str)
+    assert list(tracked) == ["section", "claim", "evidence", "verdict"]
+    assert claims_table(TRACKED).to_dict("records") == tracked.to_dict("records"), STALE
+
+
+def test_tracked_facts_are_current():
+    planned = Plan()
+    plan.plan_supplement(planned, load_study(ROOT / "config.yaml"), ROOT)
+    (order,) = (order for order in planned.orders if order.outputs == [Path(plan.FACTS)])
+    facts = collect_facts(TRACKED, order.content["settings"])
+    assert facts == json.loads((ROOT / plan.FACTS).read_bytes()), STALE
+    assert facts["slopes"] == {"2/c": "8.6", "matched": "6.8"}
+
+
+def test_the_tracked_document_is_current_and_byte_stable(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    assert (jobs._document() == (ROOT / plan.DOCUMENT).read_bytes()) is True, STALE
+
+
+def test_changed_parameters_change_verdicts(tmp_path):
+    changed = Results(shutil.copytree(ROOT / "results", tmp_path / "results"))
+    parameters = TRACKED.parameters("same_beta", beta=0.01, truncate_at=100)
+    (changed.folder / "same_beta.json").write_text(json.dumps({"parameters": parameters}))
+    with (changed.folder / "same_beta.csv").open("w") as file:
+        write_csv(
+            {name: column.to_numpy() for name, column in sideward.evaluate(**parameters).items()},
+            file,
+        )
+    before, after = pd.read_csv(ROOT / plan.CLAIMS), claims_table(changed)
+    assert after.loc[before["verdict"] != after["verdict"], "claim"].tolist() == [
+        "Truncating the sum over sizes keeps R_e accurate.",
+        "Its β gives R0 = 3 at mean size 5.",
+        "There, even perfect tracing leaves R_e well above 1.",
+    ]
+
+
+def test_half_delay_and_its_error():
+    rng, delay = np.random.default_rng(1), np.arange(6.0)
+    noisy = 0.4 - 0.08 * delay + rng.normal(0, 0.002, (1000, 6))
+    found = np.array(
+        [
+            half_delay(pd.DataFrame({"delay": delay, "reduction": row, "reduction_se": 0.002}))
+            for row in noisy
+        ]
+    )
+    assert found[:, 0].mean() == pytest.approx(2.5, abs=0.005)
+    assert found[:, 1].mean() == pytest.approx(found[:, 0].std(), rel=0.1)
