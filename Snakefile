@@ -1,5 +1,6 @@
 # Build a study: config.yaml, which is the paper's, unless another is named.
 
+import shlex
 import sys
 from pathlib import Path
 
@@ -17,6 +18,9 @@ ROOT = Path(workflow.basedir)
 ENVIRONMENT = str(ROOT / "environment.yml")
 BUILD = set_up(ROOT, config, workflow.overwrite_configfiles, leading=workflow.is_main_process)
 PLAN = BUILD.plan
+# The report's captions can read `config`. As parameters of a rule, they would also rerun it.
+config["captions"] = {"tables": PLAN.table_captions, "figures": PLAN.figure_captions}
+shell.prefix(f"set -euo pipefail; PYTHON={shlex.quote(sys.executable)}; ")
 
 
 report: "workflow/captions/overview.rst"

@@ -177,3 +177,14 @@ def test_typeset_tables():
     lines = latex(table, ["sizes", "p"], None).splitlines()
     assert lines[1:4] == [r"\begin{tabular}{lrrr}", r"\toprule", r"Sizes & $p$ & $R_0$ & $R_e$ \\"]
     assert r"a\_b\textbar{}\$ & 0.5 & 3.000 & 2.500 \\" in lines
+
+
+@pytest.mark.parametrize("role", ["color", "columns"])
+def test_long_names_are_not_clipped(role):
+    names = [f"contact_distributions_in_region_{i}.csv" for i in range(4)]
+    table = pd.DataFrame({"sizes": np.repeat(names, 2), "p": [0, 1] * 4, "R_e": 2.0})
+    figure = sideward.plot(table, x="p", y="R_e", **{role: "sizes"})
+    figure.draw_without_rendering()
+    boxes = [item.get_window_extent() for item in figure.legends or [a.title for a in figure.axes]]
+    edges = [0, *(x for box in boxes for x in box.intervalx), figure.bbox.width]
+    assert edges == sorted(edges)

@@ -18,8 +18,5 @@ rule figure:
     localrule: True
     conda:
         ENVIRONMENT
-    params:
-        caption=lambda wildcards: PLAN.figure_captions[wildcards.name],
-        python=sys.executable,
     shell:
-        "{params.python:q} -m sideward.pipeline.jobs figure {wildcards.name:q} 2> {log:q}"
+        '"$PYTHON" -m sideward.pipeline.jobs figure {wildcards.name:q} 2> {log:q}'

@@ -18,10 +18,8 @@ rule generations:
     resources:
         mem_mb=1600,
         runtime=15,
-    params:
-        python=sys.executable,
     shell:
-        "{params.python:q} -m sideward.supplement.jobs generations 2> {log:q}"
+        '"$PYTHON" -m sideward.supplement.jobs generations 2> {log:q}'
 
 
 rule claims:
@@ -41,10 +39,8 @@ rule claims:
     localrule: True
     conda:
         ENVIRONMENT
-    params:
-        python=sys.executable,
     shell:
-        "{params.python:q} -m sideward.supplement.jobs claims 2> {log:q}"
+        '"$PYTHON" -m sideward.supplement.jobs claims 2> {log:q}'
 
 
 rule facts:
@@ -60,10 +56,8 @@ rule facts:
     localrule: True
     conda:
         ENVIRONMENT
-    params:
-        python=sys.executable,
     shell:
-        "{params.python:q} -m sideward.supplement.jobs facts 2> {log:q}"
+        '"$PYTHON" -m sideward.supplement.jobs facts 2> {log:q}'
 
 
 rule document:
@@ -81,7 +75,5 @@ rule document:
     localrule: True
     conda:
         ENVIRONMENT
-    params:
-        python=sys.executable,
     shell:
-        "{params.python:q} -m sideward.supplement.jobs document 2> {log:q}"
+        '"$PYTHON" -m sideward.supplement.jobs document 2> {log:q}'

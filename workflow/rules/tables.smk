@@ -11,10 +11,8 @@ rule grid:
     localrule: True
     conda:
         ENVIRONMENT
-    params:
-        python=sys.executable,
     shell:
-        "{params.python:q} -m sideward.pipeline.jobs grid {wildcards.name:q} 2> {log:q}"
+        '"$PYTHON" -m sideward.pipeline.jobs grid {wildcards.name:q} 2> {log:q}'
 
 
 rule simulate:
@@ -36,10 +34,8 @@ rule simulate:
     resources:
         mem_mb=lambda wildcards: PLAN.splits[wildcards.name].memory_mb,
         runtime=lambda wildcards: PLAN.splits[wildcards.name].minutes,
-    params:
-        python=sys.executable,
     shell:
-        "{params.python:q} -m sideward.pipeline.jobs simulate {wildcards.name:q}"
+        '"$PYTHON" -m sideward.pipeline.jobs simulate {wildcards.name:q}'
         " {wildcards.share} {wildcards.shares} 2> {log:q}"
 
 
@@ -64,11 +60,8 @@ rule table:
     localrule: True
     conda:
         ENVIRONMENT
-    params:
-        caption=lambda wildcards: PLAN.table_captions[wildcards.name],
-        python=sys.executable,
     shell:
-        "{params.python:q} -m sideward.pipeline.jobs table {wildcards.name:q} {input.shares:q} 2> {log:q}"
+        '"$PYTHON" -m sideward.pipeline.jobs table {wildcards.name:q} {input.shares:q} 2> {log:q}'
 
 
 rule typeset:
@@ -86,7 +79,5 @@ rule typeset:
     localrule: True
     conda:
         ENVIRONMENT
-    params:
-        python=sys.executable,
     shell:
-        "{params.python:q} -m sideward.pipeline.jobs typeset {wildcards.name:q} 2> {log:q}"
+        '"$PYTHON" -m sideward.pipeline.jobs typeset {wildcards.name:q} 2> {log:q}'

@@ -1,6 +1,7 @@
 """The `sideward` command. Each subcommand's module is imported only when it is chosen."""
 
 import argparse
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -18,6 +19,9 @@ _COMMANDS = {
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a subcommand, and return the exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Help and tables have Greek letters and users' names in them, whatever the locale.
+        sys.stdout.reconfigure(encoding="utf-8")
     arguments = sys.argv[1:] if arguments is None else arguments
     parser = argparse.ArgumentParser(
         prog="sideward",

@@ -1,7 +1,5 @@
 """Curves: exact results as lines, and simulated ones as points with error bars."""
 
-import math
-import re
 from typing import Any
 
 import matplotlib
@@ -12,12 +10,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from sideward.plotting import style
-from sideward.plotting.layout import Level, Scale, levels, panel_counts, panels
+from sideward.plotting.layout import Level, Scale, levels, make_room, panel_counts, panels
 from sideward.study.displays import Curves
 
 _Z_95 = 1.96
 _MARKERS_ON_A_CURVE = 4
-_UNPRINTED = str.maketrans("", "", "$_{}")
 _FILLS = ("full", "none", "left", "right", "top", "bottom")
 
 
@@ -27,9 +24,8 @@ def draw_curves(table: pd.DataFrame, chart: Curves) -> Figure:
     colors, styles = levels(table, chart.color), levels(table, chart.style)
     methods = set(table["method"])
     width = max(style.FULL_WIDTH, 2.1 * columns) if columns > 1 else 4.8
-    key, key_columns = _key(colors, styles, methods, width)
     height = (2.2 * rows + 0.5 if rows * columns > 1 else 3.2) + 0.3 * bool(chart.title)
-    figure = style.new_figure(width, height + 0.23 * math.ceil(len(key) / key_columns))
+    figure = style.new_figure(width, height)
     scale = Scale(table[chart.x], chart.x_scale)
     table = table.assign(_x=scale.positions[scale.index(table[chart.x])])
     for axes, panel in panels(figure, table, chart, chart.y, share_y=chart.share_y):
@@ -45,15 +41,14 @@ def draw_curves(table: pd.DataFrame, chart: Curves) -> Figure:
                 stagger = (i * len(styles) + j + 0.5) / (len(colors) * len(styles))
                 _draw_curve(axes, curve, chart.y, look, stagger, marked="simulation" not in methods)
         _add_guides(axes, panel, chart)
-    if key:
-        figure.legend(
-            handles=key,
-            loc="outside lower center",
-            ncols=key_columns,
-            handlelength=2.6,
-            columnspacing=1.2,
-            handletextpad=0.5,
-        )
+        # The axis covers the whole grid, also where there is no value to draw.
+        axes.update_datalim([(x, 1) for x in scale.positions[[0, -1]]], updatey=False)
+        axes.autoscale_view()
+    key = _key(colors, styles, methods)
+    for is_gap, meaning in ((np.isnan, "no value"), (np.isinf, "unlimited")):
+        if is_gap(table[chart.y]).any():
+            key.append(Line2D([], [], linestyle="none", label=f"gaps: {meaning}"))
+    make_room(figure, columns, key)
     return figure
 
 
@@ -121,10 +116,8 @@ def _add_guides(axes: Axes, panel: pd.DataFrame, chart: Curves) -> None:
         )
 
 
-def _key(
-    colors: list[Level], styles: list[Level], methods: set[str], width: float
-) -> tuple[list[Line2D], int]:
-    """The legend's entries, and how many fit side by side."""
+def _key(colors: list[Level], styles: list[Level], methods: set[str]) -> list[Line2D]:
+    """The legend's entries."""
     entries = [
         (level.label, _look(i, len(colors), 0, len(styles))) for i, level in enumerate(colors)
     ] + [
@@ -136,13 +129,4 @@ def _key(
     if "simulation" in methods:
         bar = {"color": style.GUIDE, "marker": "|", "markersize": 10, "linestyle": "none"}
         entries.append(("simulated, 95% interval", bar))
-    key = [Line2D([], [], label=label, **look) for label, look in entries if label]
-    widths = [
-        0.6 + 0.07 * len(re.sub(r"\\[a-z]+", "x", label).translate(_UNPRINTED))
-        for label, _ in entries
-        if label
-    ]
-    for rows in range(1, len(key)):
-        if sum(max(widths[i : i + rows]) for i in range(0, len(key), rows)) < width:
-            return key, math.ceil(len(key) / rows)
-    return key, 1
+    return [Line2D([], [], label=label, **look) for label, look in entries if label]

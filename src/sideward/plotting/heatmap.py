@@ -15,7 +15,7 @@ from matplotlib.ticker import MaxNLocator
 from sideward.arrays import FloatArray
 from sideward.labels import axis_label
 from sideward.plotting import style
-from sideward.plotting.layout import Scale, panel_counts, panels
+from sideward.plotting.layout import Scale, make_room, panel_counts, panels
 from sideward.study.displays import Heatmap
 
 _EMPTY = "0.8"
@@ -68,8 +68,7 @@ def draw_heatmap(table: pd.DataFrame, chart: Heatmap) -> Figure:
         for applies, color, label in special
         if applies(values).any()
     ]
-    if key:
-        figure.legend(handles=key, loc="outside lower center", ncols=2)
+    make_room(figure, columns, key)
     return figure
 
 

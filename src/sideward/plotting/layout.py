@@ -1,12 +1,14 @@
 """Panels and axes, for curves and heatmaps alike."""
 
+import math
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
@@ -16,6 +18,13 @@ from sideward.arrays import FloatArray
 from sideward.labels import axis_label, setting_label, value_label
 from sideward.plotting.style import plain
 from sideward.study.displays import Chart
+
+_LEGEND: dict[str, Any] = {
+    "loc": "outside lower center",
+    "handlelength": 2.6,
+    "handletextpad": 0.5,
+    "columnspacing": 1.2,
+}
 
 
 @dataclass(frozen=True)
@@ -112,3 +121,24 @@ def panels(
 def panel_counts(table: pd.DataFrame, chart: Chart) -> tuple[int, int]:
     """The numbers of rows and columns of panels."""
     return len(levels(table, chart.rows)), len(levels(table, chart.columns))
+
+
+def make_room(figure: Figure, columns: int, key: Sequence[Artist]) -> None:
+    """Grow the figure to fit long names, and put the legend below in as few rows as fit."""
+
+    def widest(artists: Sequence[Artist]) -> float:
+        widths = (artist.get_window_extent().width for artist in artists)
+        return max(widths, default=0) / figure.dpi
+
+    width, height = figure.get_size_inches()
+    width += max(0, widest(figure.axes[0].get_yticklabels()) - 0.6)
+    titles = [axes.title for axes in figure.axes] + [axes.xaxis.label for axes in figure.axes]
+    width = max(width, columns * (widest(titles) + 0.1) + 0.7)
+    for rows in range(1, len(key) + 1):
+        legend = figure.legend(handles=key, ncols=math.ceil(len(key) / rows), **_LEGEND)
+        if widest([legend]) + 0.1 < width or rows == len(key):
+            width = max(width, widest([legend]) + 0.1)
+            height += legend.get_window_extent().height / figure.dpi
+            break
+        legend.remove()
+    figure.set_size_inches(round(width, 1), round(height, 1))
