@@ -14,6 +14,7 @@ import sideward
 from sideward.csvfile import read_csv, write_csv
 from sideward.pipeline.plan import Plan
 from sideward.pipeline.record import record_of
+from sideward.study.expansion import expand
 from sideward.study.file import load_study
 from sideward.study.scenario import Scenario
 from sideward.supplement import jobs, plan
@@ -39,6 +40,7 @@ def test_tracked_tables_are_current(name):
         parameters == record_of(Scenario(**scenario.written), scenario.expansion)["parameters"]
     ), STALE
     grid = scenario.expansion.grid
+    assert expand(Scenario(**parameters), ROOT).grid.values == grid.values
     if "simulation" not in grid.values["method"]:
         pd.testing.assert_frame_equal(
             sideward.evaluate(**parameters),

@@ -60,8 +60,8 @@ class _Block:
     @property
     def reduction(self) -> FloatArray:
         reduction = 1 - self._weighted_jumps / (self._gatherings.unrestricted.infections or np.nan)
-        # Rounding error would otherwise be printed as ten digits of a reduction.
-        return np.where(np.abs(reduction) < 1e-13, 0, reduction)
+        # Rounding error would otherwise be printed as digits of a tiny reduction, or as −0.
+        return np.round(reduction, 13) + 0.0
 
     @property
     def outbreak_probability(self) -> FloatArray:

@@ -178,9 +178,13 @@ class Scenario(Strict):
 
     def _check_methods(self) -> None:
         modes = self._modes()
+        beyond = [
+            name
+            for name, default in BEYOND_THE_PAPER.items()
+            if name in self.given and set(self.given[name].items()) != {default}
+        ]
         for name in SIMULATION_DEFAULTS:
-            unusable = EXACT in modes if name in BEYOND_THE_PAPER else modes == [EXACT]
-            if name in self.given and unusable:
+            if EXACT in modes and name in (self.given if modes == [EXACT] else beyond):
                 raise InputError(
                     f'"{name}" does not go with exact results. Set "method: simulation".'
                 )
@@ -192,7 +196,7 @@ class Scenario(Strict):
                         f'"outputs": "{name}" is for the {" or ".join(OUTPUTS[name].modes)} '
                         f'method; see "method" and "population". The {mode} gives {offered}.'
                     )
-        if "mean_jumps" in self.chosen_outputs and self.given.keys() & BEYOND_THE_PAPER.keys():
+        if "mean_jumps" in self.chosen_outputs and beyond:
             raise InputError('"outputs": "mean_jumps" is only defined for the paper\'s tracing.')
 
     def _modes(self) -> list[str]:
