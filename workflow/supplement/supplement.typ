@@ -227,15 +227,19 @@ relative difference from the paper's recursion is below #symbols(facts.recursion
 The simulators use the model's definition and none of these formulas. One follows the jump chain of
 Section 5.1. Another follows the branching process case by case, and so tests the proposition that
 the individual and macro reproduction numbers are equal (@fig-simulated). It counts a run as a major
-outbreak once #facts.simulation.established sibling groups are alive. Of
+outbreak once #facts.simulation.established sibling groups are alive (@fig-simulated-outbreak). Of
 #facts.simulation.estimates estimates of $EE[N]$, $R_e$ and the outbreak probability,
 #facts.simulation.covered have the exact value inside their 95% interval, and the furthest is
 #facts.simulation.worst standard errors away.
 
-#figure(stack(spacing: 0.4em, extra("simulated_reproduction"), extra("simulated_outbreak")), caption: [
-  Exact curves and simulated points. Most error bars are smaller than their markers.
-  #setting("simulated")
+#figure(extra("simulated_reproduction"), caption: [
+  The exact $R_e$ and the simulated individual reproduction number. Most error bars are smaller than
+  their markers. #setting("simulated")
 ]) <fig-simulated>
+
+#figure(extra("simulated_outbreak"), caption: [
+  The exact and the simulated outbreak probability, for the parameters of @fig-simulated.
+]) <fig-simulated-outbreak>
 
 #figure(extra("threshold"), caption: [
   Simulated outbreaks stop where the exact probability reaches zero, which is where $R_e = 1$.
@@ -256,8 +260,8 @@ probability and the limit is #facts.simulation.finite.first().gap at $n$ =
 
 = What the paper derives but does not plot
 
-Section 5.3 gives the outbreak probability (@fig-outbreak), and Appendix A the growth rate and the generation time
-(@fig-early). Tracing cuts infectious periods short, so those infections that still occur come
+Section 5.3 gives the outbreak probability (@fig-outbreak), and Appendix A the growth rate
+(@fig-growth) and the generation time (@fig-generation). Tracing cuts infectious periods short, so those infections that still occur come
 earlier: perfect tracing shortens the mean generation time by #facts.early.shortening.first() to
 #facts.early.shortening.last() here. An estimate of $R_e$ from the growth rate that kept the untraced
 generation time would be too far from one.
@@ -266,9 +270,13 @@ generation time would be too far from one.
   The probability of a major outbreak from one case. #setting("early_phase")
 ]) <fig-outbreak>
 
-#figure(stack(spacing: 0.4em, extra("growth_rate"), extra("generation_time")), caption: [
-  The growth rate and the mean generation time, for the parameters of @fig-outbreak.
-]) <fig-early>
+#figure(extra("growth_rate"), caption: [
+  The early growth rate, for the parameters of @fig-outbreak.
+]) <fig-growth>
+
+#figure(extra("generation_time"), caption: [
+  The mean generation time, for the same parameters.
+]) <fig-generation>
 
 @fig-critical shows the effort that prevents major outbreaks. Without tracing, a fraction
 #facts.early.untraced of cases must be diagnosed. Perfect tracing lowers that to between
@@ -326,7 +334,8 @@ tried. At mean size #facts.directions.largest it adds #facts.directions.added.at
 #facts.directions.added.matched to the reduction that the other two achieve together.
 
 #figure(extra("tracing_directions"), caption: [
-  Each direction alone and combined. Dashed lines include sideward tracing.
+  Each direction alone and combined. Colours give the forward and backward probabilities, and dashed
+  lines add sideward tracing.
   #setting("tracing_directions")
 ]) <fig-directions>
 

@@ -44,11 +44,7 @@ def draw_curves(table: pd.DataFrame, chart: Curves) -> Figure:
         # The axis covers the whole grid, also where there is no value to draw.
         axes.update_datalim([(x, 1) for x in scale.positions[[0, -1]]], updatey=False)
         axes.autoscale_view()
-    key = _key(colors, styles, methods)
-    for is_gap, meaning in ((np.isnan, "no value"), (np.isinf, "unlimited")):
-        if is_gap(table[chart.y]).any():
-            key.append(Line2D([], [], linestyle="none", label=f"gaps: {meaning}"))
-    make_room(figure, columns, key)
+    make_room(figure, columns, *_keys(colors, styles, methods, table[chart.y]))
     return figure
 
 
@@ -116,17 +112,21 @@ def _add_guides(axes: Axes, panel: pd.DataFrame, chart: Curves) -> None:
         )
 
 
-def _key(colors: list[Level], styles: list[Level], methods: set[str]) -> list[Line2D]:
-    """The legend's entries."""
-    entries = [
-        (level.label, _look(i, len(colors), 0, len(styles))) for i, level in enumerate(colors)
-    ] + [
-        (level.label, _look(0, 1, j, len(styles)) | {"color": style.GUIDE})
-        for j, level in enumerate(styles)
+def _keys(
+    colors: list[Level], styles: list[Level], methods: set[str], values: "pd.Series[float]"
+) -> list[list[Line2D]]:
+    """The legend's entries: colours, line styles, and notes."""
+    grey, text = {"color": style.GUIDE}, {"linestyle": "none"}
+    bar = grey | text | {"marker": "|", "markersize": 10}
+    notes: list[tuple[Any, str, dict[str, Any]]] = [
+        (len(methods) > 1, "lines: exact", grey),
+        ("simulation" in methods, "simulated, 95% interval", bar),
+        (np.isnan(values).any(), "gaps: no value", text),
+        (np.isinf(values).any(), "gaps: unlimited", text),
     ]
-    if len(methods) > 1:
-        entries.append(("lines: exact", {"color": style.GUIDE}))
-    if "simulation" in methods:
-        bar = {"color": style.GUIDE, "marker": "|", "markersize": 10, "linestyle": "none"}
-        entries.append(("simulated, 95% interval", bar))
-    return [Line2D([], [], label=label, **look) for label, look in entries if label]
+    keys = [
+        [(level.label, _look(i, len(colors), 0, len(styles))) for i, level in enumerate(colors)],
+        [(level.label, _look(0, 1, j, len(styles)) | grey) for j, level in enumerate(styles)],
+        [(label, look) for applies, label, look in notes if applies],
+    ]
+    return [[Line2D([], [], label=label, **look) for label, look in key if label] for key in keys]

@@ -1,6 +1,5 @@
 """Panels and axes, for curves and heatmaps alike."""
 
-import math
 import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -12,7 +11,8 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.lines import Line2D
+from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from sideward.arrays import FloatArray
 from sideward.labels import axis_label, setting_label, value_label
@@ -92,8 +92,10 @@ class Scale:
         elif self.log:
             axes.set(**{f"{which}scale": "log"})
             if self.positions[-1] <= 200 * self.positions[0] and self.positions[-1] <= 1000:
-                axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-                axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+                few = len(self.positions) <= 7 and all(np.diff(np.log10(self.positions)) > 0.15)
+                ticks = FixedLocator(self.values.tolist()) if few else LogLocator(subs=(1, 2, 5))
+                axis.set_major_locator(ticks)
+                axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.4g}"))
                 axis.set_minor_formatter(NullFormatter())
         else:
             whole = self.values.dtype.kind in "iu"
@@ -123,8 +125,11 @@ def panel_counts(table: pd.DataFrame, chart: Chart) -> tuple[int, int]:
     return len(levels(table, chart.rows)), len(levels(table, chart.columns))
 
 
-def make_room(figure: Figure, columns: int, key: Sequence[Artist]) -> None:
-    """Grow the figure to fit long names, and put the legend below in as few rows as fit."""
+def make_room(figure: Figure, columns: int, *keys: Sequence[Artist]) -> None:
+    """Grow the figure to fit long names, and put the legend below in as few rows as fit.
+
+    Each of the `keys` starts a new column of the legend, unless only one column fits.
+    """
 
     def widest(artists: Sequence[Artist]) -> float:
         widths = (artist.get_window_extent().width for artist in artists)
@@ -134,9 +139,12 @@ def make_room(figure: Figure, columns: int, key: Sequence[Artist]) -> None:
     width += max(0, widest(figure.axes[0].get_yticklabels()) - 0.6)
     titles = [axes.title for axes in figure.axes] + [axes.xaxis.label for axes in figure.axes]
     width = max(width, columns * (widest(titles) + 0.1) + 0.7)
-    for rows in range(1, len(key) + 1):
-        legend = figure.legend(handles=key, ncols=math.ceil(len(key) / rows), **_LEGEND)
-        if widest([legend]) + 0.1 < width or rows == len(key):
+    entries, blank = sum(map(len, keys)), Line2D([], [], linestyle="none", label=" ")
+    for rows in range(1, entries + 1):
+        last = rows == entries
+        handles = [h for key in keys for h in (*key, *[blank] * (0 if last else -len(key) % rows))]
+        legend = figure.legend(handles=handles, ncols=len(handles) // rows, **_LEGEND)
+        if widest([legend]) + 0.1 < width or last:
             width = max(width, widest([legend]) + 0.1)
             height += legend.get_window_extent().height / figure.dpi
             break
