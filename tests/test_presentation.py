@@ -188,3 +188,18 @@ def test_long_names_are_not_clipped(role):
     boxes = [item.get_window_extent() for item in figure.legends or [a.title for a in figure.axes]]
     edges = [0, *(x for box in boxes for x in box.intervalx), figure.bbox.width]
     assert edges == sorted(edges)
+
+
+@pytest.mark.parametrize(
+    ("values", "cells"),
+    [
+        ([-5e-11, 0.25, 0.5], ["0.000", "0.250", "0.500"]),
+        ([5e-11, 0.00125, 0.05], ["5.00e-11", "0.00125", "0.0500"]),
+        ([np.nan, 2, np.inf], ["–", "2.000", "unlimited"]),
+    ],
+)
+def test_typeset_digits_suit_the_output(values, cells):
+    lines = markdown(
+        pd.DataFrame({"p": [0, 0.5, 1], "reduction": values}), ["p"], None
+    ).splitlines()
+    assert [line.split()[3] for line in lines[2:]] == cells

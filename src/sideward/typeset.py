@@ -45,7 +45,8 @@ def lay_out(table: pd.DataFrame, swept: list[str], across: str | None, escape: E
     for name in table.columns.drop(swept):
         if name.endswith("_se"):
             continue
-        cells = [_numbers(part, name) for part in parts]
+        mostly_small = table[name].abs().quantile(0.75, "nearest") < 0.1
+        cells = [_numbers(part, name, mostly_small) for part in parts]
         if all(column == cells[0] for column in cells) and (len(parts) > 1 or not across):
             columns.append((name, "", cells[0]))
             continue
@@ -60,13 +61,15 @@ def lay_out(table: pd.DataFrame, swept: list[str], across: str | None, escape: E
     )
 
 
-def _numbers(part: pd.DataFrame, name: str) -> list[str]:
+def _numbers(part: pd.DataFrame, name: str, mostly_small: bool) -> list[str]:
+    """Three decimals, or three significant digits for an output that is mostly small."""
+
     def number(value: Any) -> str:
         if not math.isfinite(value):
             return "–" if math.isnan(value) else "unlimited"
         if name == "critical_size_limit":
             return f"{value:.0f}"
-        return f"{value:.3f}" if value == 0 or 1e-3 <= abs(value) < 1e6 else f"{value:.2e}"
+        return f"{value:#.3g}" if mostly_small or abs(value) >= 1e6 else f"{value:z.3f}"
 
     errors = part.get(f"{name}_se", [math.nan] * len(part))
     return [
@@ -105,7 +108,7 @@ def latex(table: pd.DataFrame, swept: list[str], across: str | None) -> str:
         return " & ".join(cells).replace("–", "--") + r" \\"
 
     lines = [
-        r"% Needs \usepackage{booktabs}.",
+        r"% Needs \usepackage{booktabs}. A wide table may need a sideways page.",
         rf"\begin{{tabular}}{{{''.join('l' if is_text else 'r' for is_text in layout.is_text)}}}",
         r"\toprule",
         *([line(top), " ".join(rules)] if rules else []),
