@@ -328,3 +328,40 @@ def test_hypergeometric_draws(total, marked, draws):
         values, total, marked, draws
     )
     assert np.abs(gap).max() < 2 / math.sqrt(len(found))  # Kolmogorov's bound, at level 0.001
+
+
+@pytest.mark.parametrize("output", ["R_e", "mean_jumps"])
+def test_rare_huge_gatherings_give_a_warning(output):
+    # They cause over half of all infections, and 1,000 runs meet fewer than one of them.
+    model = {"sizes": pd.Series({3: 1e9, 100_000: 1}), "infection": 0.1, "R0": 3, "gamma": 1}
+    with pytest.warns(SidewardWarning, match="too few of the largest gatherings"):
+        at(**model, **SIMULATE, outputs=output)
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        PAIRS | {"R0": 1},
+        {"sizes": pd.Series({2: 1e6, 1001: 1}), "infection": 1, "R0": 0.8, "gamma": 1},
+    ],
+    ids=["at the threshold", "below it"],
+)
+def test_outbreaks_that_only_the_stopping_rule_makes_give_a_warning(model):
+    with pytest.warns(SidewardWarning, match="in truth 0"):
+        found = at(**model, **SIMULATE, initial_infectives=100, outputs="outbreak_probability")
+    assert 0 < found["outbreak_probability"] < 100 / 500 + 4 * found["outbreak_probability_se"]
+
+
+def test_an_unsettled_generation_gives_a_warning():
+    model = PAIRS | {"R0": 800, "diagnosis_fraction": 0.99, "p_forward": 1, "onward": True}
+    with pytest.warns(SidewardWarning, match="not yet settled"):
+        at(**model, **SIMULATE, runs=50_000)
+
+
+@pytest.mark.filterwarnings("error")
+def test_ordinary_estimates_give_no_warning():
+    model = TRACED | ALL_DIRECTIONS | {"R0": [1, 8], "initial_infectives": [1, 1000]}
+    table = sideward.evaluate(
+        **model, **SIMULATE, outputs=["R_e", "outbreak_probability"], runs=300
+    )
+    assert ((table["R_e"] > 1) == (table["outbreak_probability"] > 0)).all()

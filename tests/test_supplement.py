@@ -77,7 +77,7 @@ def test_tracked_facts_are_current():
 
 def test_the_tracked_document_is_current_and_byte_stable(monkeypatch):
     monkeypatch.chdir(ROOT)
-    assert (jobs._document() == (ROOT / plan.DOCUMENT).read_bytes()) is True, STALE
+    assert (jobs._document(plan.SOURCE) == (ROOT / plan.DOCUMENT).read_bytes()) is True, STALE
 
 
 def test_changed_parameters_change_verdicts(tmp_path):

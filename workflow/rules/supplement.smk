@@ -68,6 +68,7 @@ rule document:
         supplement.CLAIMS,
         BUILD.targets,
         BUILD.supplement,
+        source=str(ROOT / supplement.SOURCE),
     output:
         supplement.DOCUMENT,
     log:
@@ -76,4 +77,4 @@ rule document:
     conda:
         ENVIRONMENT
     shell:
-        '"$PYTHON" -m sideward.supplement.jobs document 2> {log:q}'
+        '"$PYTHON" -m sideward.supplement.jobs document {input.source:q} 2> {log:q}'

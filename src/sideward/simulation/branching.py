@@ -54,11 +54,13 @@ def run_outbreaks(
     results: FloatArray,
 ) -> None:
     """For each row of `results`: whether some ancestor's family grew to `established` living
-    sibling groups, and whether that had to be assumed because `cases` was full."""
+    sibling groups, whether that had to be assumed because `cases` was full, and how many
+    ancestors were tried."""
     state = cases.state[0]
     for run in range(len(results)):
         for _ in range(ancestors):
             start(cases, removal, rng, 1)
+            results[run, 2] += 1
             next_census = established
             while not results[run, 0] and await_gathering(cases, removal, rng, mixing.rate):
                 size = _group_size(mixing, rng)
@@ -99,12 +101,14 @@ def count_offspring(
     results: FloatArray,
 ) -> bool:
     """For each row of `results`: the infections caused by the followed cases of one generation,
-    and the number of those cases. False if `cases` was too small.
+    the number of those cases, that generation, and the first two again for the generation two
+    before it. False if `cases` was too small.
 
     No infectious period is cut short. A group off the followed lines is simulated for as long as
     backward tracing could carry its fate up to a followed case, so the run ends by itself.
     """
     for run in range(len(results)):
+        results[run, 2] = sampling.generation
         for _ in range(sampling.ancestors):
             start(cases, removal, rng, 1)
             roles[0] = 0
@@ -116,6 +120,8 @@ def count_offspring(
                 size = _group_size(mixing, rng)
                 if role == sampling.generation:
                     results[run, 0] += size
+                elif role == sampling.generation - 2 > 0:
+                    results[run, 3] += size
                 followed = 0 <= role < sampling.generation and (
                     role == 0 or rng.random() < sampling.follow
                 )
@@ -133,6 +139,8 @@ def count_offspring(
                         roles[case] = role + 1
                 if followed and role + 1 == sampling.generation:
                     results[run, 1] += size
+                elif followed and role + 1 == sampling.generation - 2:
+                    results[run, 4] += size
     return True
 
 

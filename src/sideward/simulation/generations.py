@@ -3,9 +3,9 @@
 import numpy as np
 
 from sideward.grid import Grid
-from sideward.simulation.estimates import MEASURES, Estimate, Sums, summarise
 from sideward.simulation.runner import choose_sampling, offspring_counter
 from sideward.simulation.schedule import Kind, tasks
+from sideward.simulation.sums import MEASURES, Estimate, Sums, summarise
 
 
 def reproduction_in_generation(grid: Grid, generation: int) -> list[Estimate]:

@@ -7,9 +7,9 @@ import pandas as pd
 
 from sideward.grid import Grid
 from sideward.simulation.cases import DIAGNOSABLE, ISOLATED, NOBODY, allocate
-from sideward.simulation.estimates import MEASURES
 from sideward.simulation.population import run_epidemics
 from sideward.simulation.schedule import tasks
+from sideward.simulation.sums import MEASURES
 
 
 @dataclass(frozen=True, eq=False)

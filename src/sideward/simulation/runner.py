@@ -13,11 +13,11 @@ from sideward.grid import Grid
 from sideward.simulation import schedule
 from sideward.simulation.branching import Sampling, count_offspring, run_outbreaks
 from sideward.simulation.cases import allocate
-from sideward.simulation.estimates import MEASURES, summarise
 from sideward.simulation.jumps import count_jumps
 from sideward.simulation.population import run_epidemics
 from sideward.simulation.schedule import Kind, Task
 from sideward.simulation.setting import major_outbreak_size
+from sideward.simulation.sums import MEASURES, summarise
 
 Simulator = Callable[[Generator, FloatArray], None]
 """Fills a row of measurements for each run."""
@@ -69,7 +69,7 @@ def _simulator(task: Task) -> Simulator:
 
 
 def offspring_counter(task: Task, sampling: Sampling) -> Simulator:
-    """A simulator whose measurements are infections caused, cases, and their generation."""
+    """A simulator with the measurements of `count_offspring`."""
     cases, mixing = allocate(schedule.FAMILY_CAPACITY), task.mixing
     roles = np.empty(schedule.FAMILY_CAPACITY, np.int8)
 
@@ -79,7 +79,6 @@ def offspring_counter(task: Task, sampling: Sampling) -> Simulator:
                 f"estimating R_e took more than {schedule.FAMILY_CAPACITY:,} cases in one family. "
                 "Lower R0 or the largest gathering, or ask only for outbreak_probability."
             )
-        results[:, 2] = sampling.generation
 
     return simulate
 

@@ -63,7 +63,7 @@ def heatmap_claims(results: Results) -> Iterator[Claim]:
     )
     yield Claim(
         "Figures 6.1, B.1",
-        f"Taken as printed, those values of π give R0 = {_R0} too.",
+        f"The captions' β and π, taken as printed, give R0 = {_R0}.",
         "within 1%",
         ", ".join(f"{value:.2f}" for value in literal["R0"]) + ", so the unrounded π is needed",
         bool(np.allclose(literal["R0"], _R0, rtol=0.01)),
@@ -139,12 +139,18 @@ def reduction_claims(results: Results) -> Iterator[Claim]:
         constant.pivot(index=["mean_size", "p"], columns="sizes", values="reduction")[_ORDER],
     )
     cases = distributions(results)
+    yield _ordered(
+        "6",
+        "The variance of the gathering size has that same order.",
+        "at every mean size",
+        cases.groupby(["mean_size", "sizes"])["variance"].first().unstack()[_ORDER],
+    )
     variance = cases.pivot(
         index=["infection", "mean_size"], columns="sizes", values="group_variance"
     )
     yield _ordered(
         "6",
-        "Under constant π the variance of the sibling group's size has that same order.",
+        "Under constant π the variance of the sibling group's size has that order too.",
         "at every mean size",
         variance.query("infection == 'matched'")[_ORDER],
     )

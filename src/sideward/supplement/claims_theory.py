@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -36,8 +37,13 @@ def recursion_errors(results: Results) -> list[float]:
     """The closed form's relative error against the paper's recursion, on the reduction table."""
     changes = {"p": [0, 0.01, 0.5, 1], "outputs": ["R_e"]}
     closed_form = results.variant("reduction", **changes)["R_e"]
-    return [
-        closed_form[row] / recursion.reproduction_number(part.gatherings.held, *rates) - 1
+    return list(closed_form / _by_recursion(results, **changes) - 1)
+
+
+def _by_recursion(results: Results, **changes: Any) -> "pd.Series[float]":
+    """R_e by the paper's own route, on a variant of the reduction table."""
+    by_row = {
+        row: recursion.reproduction_number(part.gatherings.held, *rates)
         for part in results.grid("reduction", **changes).slices()
         for row, *rates in zip(
             part.rows,
@@ -47,7 +53,8 @@ def recursion_errors(results: Results) -> list[float]:
             part.rates.p,
             strict=True,
         )
-    ]
+    }
+    return pd.Series(by_row).sort_index()
 
 
 def distributions(results: Results) -> pd.DataFrame:
@@ -65,6 +72,7 @@ def distributions(results: Results) -> pd.DataFrame:
             | {
                 "alpha": alpha,
                 "mean": part.gatherings.distribution.mean,
+                "variance": whole.probabilities @ (whole.sizes - point["mean_size"]) ** 2,
                 "pairs": whole.probabilities[0] * (whole.sizes[0] == 2),
                 "pi": whole.infection[0],
                 "group_mean": group_mean,
@@ -94,8 +102,8 @@ def theory_claims(results: Results) -> Iterator[Claim]:
     )
     yield identity(
         "5.1",
-        "Theorem 5.1 and its recursion give R_e.",
-        "they match an independent closed form",
+        "The recursion of Theorem 5.1 lets R_e be computed.",
+        "it matches the closed form that solves it",
         recursion_errors(results),
     )
     yield _simulated(results, "5.1", "Simulating the jump chain also gives E[N].", "mean_jumps")
@@ -148,7 +156,8 @@ def _threshold(results: Results) -> Claim:
     return Claim(
         "5.3",
         "Major outbreaks are possible exactly when R_e > 1.",
-        f"the simulated probability exceeds the stopping rule's bias, {floor:g}, just there",
+        f"the simulated probability is above {floor:g}, the stopping rule's bias, if R_e > 1 and "
+        "only then",
         f"at most {simulated[~above].max():.4f} at {sum(~above)} points with R_e ≤ 1, "
         f"at least {simulated[above].min():.4f} at the other {sum(above)}",
         bool(((simulated > floor) == above).all()),
@@ -166,11 +175,12 @@ def formula_claims(results: Results) -> Iterator[Claim]:
         table["R0_diagnosis"] - formula,
     )
     cases = distributions(results)
+    with_alpha = cases.dropna(subset="alpha").drop_duplicates(["sizes", "mean_size"])
     yield identity(
         "6",
-        "The stated α give the three distributions the mean μ_C.",
+        "The stated α give geometric and logarithmic sizes the mean μ_C.",
         "equal to the summed mean",
-        cases["mean"] - cases["mean_size"],
+        with_alpha["mean"] - with_alpha["mean_size"],
     )
     pairs = cases.loc[cases["sizes"] == "geometric", "pairs"].max()
     yield Claim(
@@ -207,9 +217,16 @@ def formula_claims(results: Results) -> Iterator[Claim]:
         "equal R_e",
         fixed.groupby(["mean_size", "p"])["R_e"].agg(np.ptp),
     )
-    slow, fast = (results.variant("reduction", beta=beta)["reduction"] for beta in (0.001, 10))
+    slow, fast = (
+        _by_recursion(results, beta=beta, p=0.5)
+        / results.variant("reduction", beta=beta, p=0.5, outputs=["R0_diagnosis"])["R0_diagnosis"]
+        for beta in (0.001, 10)
+    )
     yield identity(
-        "6", "The reduction does not depend on β.", "equal at β = 0.001 and 10", slow - fast
+        "6",
+        "The reduction does not depend on β.",
+        "the recursion gives the same at β = 0.001 and 10",
+        slow - fast,
     )
     cut = pd.concat([results.heatmaps(), results.table("same_beta")], ignore_index=True)
     whole = [results.heatmaps(truncate_at="none"), results.variant("same_beta", truncate_at="none")]

@@ -1,4 +1,4 @@
-"""The work of the supplement's rules: `python -m sideward.supplement.jobs JOB`."""
+"""The work of the supplement's rules: `python -m sideward.supplement.jobs JOB [INPUT]`."""
 
 import json
 import sys
@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any
 
 from sideward.pipeline.files import write
 from sideward.pipeline.orders import read_order, sign_off
-from sideward.pipeline.paths import workflow_root
 from sideward.supplement import plan
 
 if TYPE_CHECKING:
@@ -47,17 +46,17 @@ def _facts() -> str:
     return json.dumps(facts, indent=1, ensure_ascii=False) + "\n"
 
 
-def _document() -> bytes:
+def _document(source_file: str) -> bytes:
     try:
         import typst
     except ImportError:
         sys.exit('The supplement needs typst. Install it with: pip install -e ".[supplement]"')
-    source: Any = (workflow_root() / plan.SOURCE).read_bytes()
+    source: Any = Path(source_file).read_bytes()
     # A fixed date and typst's own fonts make the file the same on every build.
     return typst.compile(source, root=".", timestamp=0, ignore_system_fonts=True)
 
 
-_JOBS: dict[str, tuple[Callable[[], str | bytes], str, str]] = {
+_JOBS: dict[str, tuple[Callable[..., str | bytes], str, str]] = {
     "generations": (_generations, plan.GENERATIONS_ORDER, plan.GENERATIONS),
     "claims": (_claims, plan.CLAIMS_ORDER, plan.CLAIMS),
     "facts": (_facts, plan.FACTS_ORDER, plan.FACTS),
@@ -66,5 +65,5 @@ _JOBS: dict[str, tuple[Callable[[], str | bytes], str, str]] = {
 
 if __name__ == "__main__":
     job, order, output = _JOBS[sys.argv[1]]
-    write(Path(output), job())
+    write(Path(output), job(*sys.argv[2:]))
     sign_off(Path(order), [Path(output)])
