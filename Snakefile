@@ -16,7 +16,13 @@ min_version("9.27")
 
 ROOT = Path(workflow.basedir)
 ENVIRONMENT = str(ROOT / "environment.yml")
-BUILD = set_up(ROOT, config, workflow.overwrite_configfiles, leading=workflow.is_main_process)
+BUILD = set_up(
+    ROOT,
+    config,
+    workflow.overwrite_configfiles,
+    leading=workflow.is_main_process,
+    dry_run=workflow.output_settings.dryrun,
+)
 PLAN = BUILD.plan
 # The report's captions can read `config`. As parameters of a rule, they would also rerun it.
 config["captions"] = {"tables": PLAN.table_captions, "figures": PLAN.figure_captions}
@@ -24,6 +30,10 @@ shell.prefix(f"set -euo pipefail; PYTHON={shlex.quote(sys.executable)}; ")
 
 
 report: "workflow/captions/overview.rst"
+
+
+onerror:
+    print("The build stopped. Run it again to go on from the jobs that finished.", file=sys.stderr)
 
 
 rule all:

@@ -120,3 +120,13 @@ def test_a_wheel_runs_elsewhere(tmp_path):
 
     assert sideward("run", "--out", "paper", "--", "figures/fig_6_2_reduction.png").returncode == 0
     assert len(pd.read_csv(home / "paper/results/reduction.csv")) == 18 * 101
+
+
+@pytest.mark.parametrize(
+    ("more", "message"),
+    [("--output o", 'mean "--out"'), ("o", "write --out o"), ("other.yaml", "a second study")],
+)
+def test_run_answers_slips_itself(capsys, tmp_path, monkeypatch, more, message):
+    monkeypatch.chdir(tmp_path)
+    assert main(["run", "study.yaml", *more.split()]) == 2
+    assert message in capsys.readouterr().err and not list(tmp_path.iterdir())

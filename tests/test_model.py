@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pandas as pd
 import pytest
 from first_step import Chain
@@ -75,6 +76,9 @@ def test_an_unbounded_scipy_distribution_equals_its_family():
         (pd.Series({2.5: 1}), "whole sizes"),
         (pd.Series({"small": 1}), "sizes as its index"),
         (pd.Series([4, 2, 9, 4]), "value_counts"),
+        (pd.Series([4, 1, 9, 4]), "value_counts"),
+        (pd.Series([4, 2, 9], pd.Index([3, 7, 8], name="event"), name="size"), "value_counts"),
+        (pd.Series([4, 2, 9] * 5, name="x").iloc[2:], "value_counts"),
     ],
 )
 def test_unusable_distributions_are_refused(sizes, message):
@@ -162,3 +166,21 @@ def test_truncation_is_reported_only_when_it_costs_over_one_percent():
     )
     assert quiet.attrs["notes"] == []
     assert quiet["reduction"][0] == pytest.approx(0.00426, abs=5e-6)
+
+
+EVENTS = pd.DataFrame({"size": [2, 4, 4]})
+
+
+@pytest.mark.parametrize(
+    "weights",
+    [
+        EVENTS["size"].value_counts(),
+        EVENTS["size"].value_counts(normalize=True),
+        EVENTS.groupby("size").size(),
+        pd.Series(np.bincount(EVENTS["size"])),
+        pd.Series({2: 1, 4: 2}, name="guests").rename_axis("size"),
+    ],
+)
+def test_the_usual_ways_to_count_sizes_are_taken_as_weights(weights):
+    found = at(sizes=weights, infection=1, beta=1, gamma=1, outputs="R0")["R0"]
+    assert found == pytest.approx((2 * 1 + 2 * 4 * 3) / 3)

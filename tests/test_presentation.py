@@ -203,3 +203,33 @@ def test_typeset_digits_suit_the_output(values, cells):
         pd.DataFrame({"p": [0, 0.5, 1], "reduction": values}), ["p"], None
     ).splitlines()
     assert [line.split()[3] for line in lines[2:]] == cells
+
+
+def test_points_of_another_model_are_named_and_may_sweep_a_delay():
+    model = MODEL | {"delta": 1, "p": [0, 1]}
+    points = sideward.evaluate(**model | {"R0": 2.5}, method="simulation", delay=[0, 3])
+    figure = sideward.plot(sideward.evaluate(**model), points=points, x="p", y="R_e", color="delay")
+    assert [text.get_text() for text in figure.legends[0].texts if text.get_text().strip()] == [
+        "delay: 0",
+        "delay: 3",
+        "lines: exact",
+        "simulated, 95% interval",
+        "points, unlike lines, have\n$R_0 = 2.5$",
+    ]
+
+
+@pytest.mark.parametrize("sizes", [[200, 1000, 5000], list(range(2000, 9001, 100)), [2, 10**7]])
+def test_labels_of_a_log_axis_do_not_overlap(sizes):
+    table = pd.DataFrame({"population": sizes * 3, "p": np.repeat([0, 0.5, 1], len(sizes))})
+    figure = sideward.plot(table.assign(R_e=2), x="population", y="R_e", columns="p", x_scale="log")
+    figure.draw_without_rendering()
+    axes = figure.axes[0]
+    low, high = axes.get_xlim()
+    labels = [t for t in axes.get_xticklabels(which="both") if low < t.get_position()[0] < high]
+    boxes = [label.get_window_extent() for label in labels if label.get_text()]
+    assert len(boxes) > 1 and all(box.count_overlaps(boxes) == 1 for box in boxes)
+
+
+def test_a_heatmap_of_few_values_has_a_tick_for_each_and_no_other(table):
+    figure = sideward.plot(table, "heatmap", x="p", y="mean_size", value="R_e", columns="R0")
+    assert [label.get_text() for label in figure.axes[0].get_yticklabels()] == ["5", "20"]

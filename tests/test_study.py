@@ -46,6 +46,8 @@ def load(tmp_path, content):
             [SCHOOLS, 'unknown parameter "mean_sizes"', 'Did you mean "mean_size"'],
         ),
         ("R0: 3", "R0: 3\n    R0: 4", [SCHOOLS, '"R0" is given twice', "lines 7 and 8"]),
+        ("infection: 2/c", "infection: [min(1, 3/c), matched]", [SCHOOLS, "put quotes"]),
+        ("R0: 3", "R0: 2, 3", [SCHOOLS, "a list as [1, 2]"]),
         ("R0: 3", "R0: 3\n    beta: 1", [SCHOOLS, 'exactly one of "beta" and "R0"']),
         ("R0: 3", "R0: 3\n    delta: 1\n    diagnosis_fraction: 0", [SCHOOLS, "not both"]),
         ("R0: 3", "R0: 3\n    diagnosis_fraction: 1", ['"diagnosis_fraction"', "below 1"]),
@@ -214,3 +216,31 @@ def test_the_schema_refuses_mistakes(old, new):
     validator = jsonschema.Draft202012Validator(json.loads(schema()))
     assert validator.is_valid(yaml.safe_load(STUDY))
     assert not validator.is_valid(yaml.safe_load(STUDY.replace(old, new)))
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"p": [0, 0.5]}, "nobody is diagnosed"),
+        (
+            {"sizes": ["geometric", "power_law"], "mean_size": [5, 9], "exponent": 2, "largest": 9},
+            '"mean_size" does not apply to power_law',
+        ),
+    ],
+)
+def test_parameters_without_effect_give_a_warning(changes, message):
+    with pytest.warns(sideward.SidewardWarning, match=message):
+        sideward.evaluate(**MODEL | changes)
+
+
+def test_files_of_one_name_are_told_apart(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for year in ("2019", "2020"):
+        (tmp_path / year).mkdir()
+        (tmp_path / year / "g.csv").write_text("size\n3\n")
+    files = ["2019/g.csv", "2020/g.csv", {"file": "2020/g.csv", "sampled_by": "attendee"}]
+    assert sideward.evaluate(**MODEL | {"sizes": files, "mean_size": None})["sizes"].tolist() == [
+        "2019/g.csv",
+        "2020/g.csv (sampled by event)",
+        "2020/g.csv (sampled by attendee)",
+    ]

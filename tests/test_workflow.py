@@ -129,6 +129,9 @@ def test_nothing_goes_stale_and_nothing_is_rebuilt_needlessly(tmp_path):
     assert rebuilt(folder) == {"mine", "other", "picture"}
     original = (folder / "results/other.csv").read_bytes()
 
+    edit(folder / "config.yaml", "R0: 3", "R0: 9")
+    assert "grid" in snakemake(folder, "--dry-run").stdout
+    edit(folder / "config.yaml", "R0: 9", "R0: 3")
     edit(folder / "config.yaml", "title: First", "title: Second")
     edit(folder / "src/sideward/plotting/style.py", '"font.size": 10', '"font.size": 11')
     assert rebuilt(folder) == {"picture"}
@@ -153,6 +156,15 @@ def test_nothing_goes_stale_and_nothing_is_rebuilt_needlessly(tmp_path):
     shutil.rmtree(folder / ".sideward")
     assert "other" in rebuilt(folder) and value("other") == 10
     assert json.loads((folder / "results/other.json").read_text())["parameters"]["R0"] == 5
+
+
+def test_a_figure_that_another_study_leaves_stale_is_pointed_out(paper, tmp_path):
+    folder = shutil.copytree(paper, tmp_path / "copy")
+    (folder / "config.yaml").write_text(
+        "scenarios:\n  reduction: {sizes: fixed, mean_size: 2, infection: 1, R0: 3, gamma: 1}"
+    )
+    told = re.findall(r"Warning: (\S+) is not in this study", snakemake(folder, "-n").stderr)
+    assert told == ["figures/fig_6_2_reduction.pdf"]
 
 
 def test_a_killed_simulation_resumes_and_gives_the_same_table(tmp_path):

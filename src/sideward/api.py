@@ -42,8 +42,7 @@ def evaluate(**parameters: Any) -> pd.DataFrame:
     _warn(cautions, stacklevel=3)
     table = pd.DataFrame(columns, copy=False)
     notes = expansion.readings + expansion.cautions + cautions
-    constant = {name: values[0] for name, values in grid.values.items() if name not in grid.swept}
-    table.attrs = {"parameters": constant, "notes": notes}
+    table.attrs = {"parameters": grid.constants, "notes": notes}
     return table
 
 

@@ -55,6 +55,11 @@ class Grid:
     def shape(self) -> tuple[int, ...]:
         return tuple(map(len, self.values.values()))
 
+    @property
+    def constants(self) -> dict[str, Any]:
+        """The parameters that a table has no column for."""
+        return {name: values[0] for name, values in self.values.items() if name not in self.swept}
+
     def column(self, name: str, rows: IntArray | None = None) -> NDArray[Any]:
         """One parameter's value in every row, or in the given rows."""
         axis, values = list(self.values).index(name), self._arrays[name]

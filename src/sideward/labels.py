@@ -82,6 +82,8 @@ def setting_label(name: str, value: Any, escape: Escape, digits: int = 4) -> str
         return f"{text} sizes"
     if name == "over_limit":
         return {"cancel": "larger ones cancelled", "shrink": "larger ones shrunk"}.get(value, text)
+    if name == "initial_infectives":
+        return f"{text} initial {'case' if value == 1 else 'cases'}"
     if name in ("p_forward", "p_backward"):
         return f"{name.removeprefix('p_')} {text}"
     if name in ("sizes", "method"):

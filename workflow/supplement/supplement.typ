@@ -254,7 +254,7 @@ probability and the limit is #facts.simulation.finite.first().gap at $n$ =
 (@fig-finite).
 
 #figure(extra("finite_population"), caption: [
-  The finite epidemic (points) and its branching limit (lines), for $m$ initial cases.
+  The finite epidemic (points) and its branching limit (lines).
   #setting("finite_population")
 ]) <fig-finite>
 

@@ -25,6 +25,7 @@ def main(arguments: list[str]) -> NoReturn:
     parser.add_argument("--out", default=".", metavar="DIR", help="default the current folder")
     own, further = _separate(arguments)
     options = parser.parse_args(own)
+    _refuse_slips(further)
 
     from sideward.study.file import load_study
 
@@ -44,6 +45,18 @@ def main(arguments: list[str]) -> NoReturn:
     else:
         command += ["--config", setting]
     os.execv(sys.executable, command)
+
+
+def _refuse_slips(further: list[str]) -> None:
+    """Snakemake would take these for its own options or targets, and answer in its own terms."""
+    for word in further:
+        if (option := word.partition("=")[0]) in ("-o", "--output", "--outdir", "--output-dir"):
+            raise InputError(f'unknown option "{option}". Did you mean "--out"?')
+    first = further[0] if further else "all"
+    if first.endswith((".yaml", ".yml")) and not first.startswith("-"):
+        raise InputError(f'"{first}" is a second study. Run one at a time.')
+    if first != "all" and not first.startswith("-") and not Path(first).suffix:
+        raise InputError(f'"{first}" is not a file to build. For a folder, write --out {first}')
 
 
 def _separate(arguments: list[str]) -> tuple[list[str], list[str]]:

@@ -32,6 +32,11 @@ def parse_formula(text: str) -> Formula:
     """Turn text such as `min(1, 3/c**0.7)` into a function of an array of sizes."""
     if len(text) > limits.FORMULA_CHARACTERS:
         raise InputError(f"a formula may have at most {limits.FORMULA_CHARACTERS} characters.")
+    if text.count("(") > text.count(")"):
+        raise InputError(
+            f"{quoted(text)} has a bracket left open. In a list, put quotes around a formula "
+            "that has a comma."
+        )
     try:
         tree = ast.parse(text.strip().replace("^", "**"), mode="eval")
         if "#" in text:

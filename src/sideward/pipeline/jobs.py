@@ -5,6 +5,7 @@ Imports take longer than most of the work, so each job makes its own.
 
 import json
 import sys
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 
@@ -91,9 +92,15 @@ def figure(name: str) -> None:
         from sideward.csvfile import read_csv
         from sideward.plotting.api import plot
 
-        main, *overlay = (read_csv(*at(scenario, paths.TABLE)) for scenario in content["tables"])
-        drawn = plot(main, points=overlay[0] if overlay else None, **content["figure"])
-    write(png, render(drawn, "png"))
+        tables = [read_csv(*at(scenario, paths.TABLE)) for scenario in content["tables"]]
+        for results, parameters in zip(tables, content.get("parameters", []), strict=False):
+            results.attrs["parameters"] = parameters
+        drawn = plot(tables[0], points=tables[1] if tables[1:] else None, **content["figure"])
+    with warnings.catch_warnings(record=True) as caught:
+        write(png, render(drawn, "png"))
+    # Such as letters that the font lacks. In the job's log nobody would see it.
+    for message in dict.fromkeys(str(warning.message) for warning in caught):
+        print(f'Warning: figure "{name}": {message}')
     drawn.set_layout_engine("none")
     write(pdf, render(drawn, "pdf", dpi=300))
     sign_off(order, [pdf, png])

@@ -7,8 +7,10 @@ metadata cannot do this, because a fresh clone has none.
 
 import hashlib
 import json
+import os
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -29,6 +31,20 @@ def place_order(order: Path, content: dict[str, Any], outputs: Iterable[Path]) -
     if not current or any(_is_foreign(output, order) for output in outputs):
         # The time makes the content new as well, for Snakemake compares small inputs by checksum.
         write(order, json.dumps({"content": content, "placed": time.time_ns()}))
+
+
+@contextmanager
+def restoring(order: Path) -> Iterator[None]:
+    """Put an order back as it was, with its time, so that finished work still counts."""
+    before = (order.read_bytes(), order.stat()) if order.exists() else None
+    try:
+        yield
+    finally:
+        if before:
+            write(order, before[0])
+            os.utime(order, ns=(before[1].st_atime_ns, before[1].st_mtime_ns))
+        else:
+            order.unlink(missing_ok=True)
 
 
 def read_order(order: Path) -> Any:

@@ -1,10 +1,12 @@
 """The targets of some studies, and the orders that they are built to."""
 
+import atexit
 import fcntl
 import os
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -13,7 +15,7 @@ from typing import IO, Any
 from sideward.errors import InputError
 from sideward.pipeline import paths
 from sideward.pipeline.captions import describe, paragraphs
-from sideward.pipeline.orders import code_version, place_order
+from sideward.pipeline.orders import code_version, place_order, read_order, restoring
 from sideward.pipeline.paths import at
 from sideward.simulation.schedule import Split, split
 from sideward.study.file import Study, scenarios_of
@@ -69,6 +71,9 @@ class Plan:
             self.figures[prefix + name] = tables = [prefix + one for one in scenarios_of(figure)]
             drawing = figure.model_dump(exclude={"scenario", "points", "caption"})
             content = {"figure": drawing, "tables": tables, "code": code}
+            if len(tables) > 1:
+                grids = (study.scenarios[one].expansion.grid for one in scenarios_of(figure))
+                content["parameters"] = [grid.constants for grid in grids]
             self._order(prefix + name, content, paths.FIGURE_ORDER, paths.PDF, paths.PNG)
             self.figure_captions[prefix + name] = paragraphs(
                 figure.caption, *(described[one] for one in scenarios_of(figure))
@@ -84,11 +89,29 @@ class Plan:
         path, *outputs = at(name, *patterns)
         self.orders.append(Order(path, content, outputs))
 
-    def place_orders(self) -> None:
+    def place_orders(self, *, dry_run: bool) -> None:
         """Bring the orders on disk up to date. Only the process that leads a build may do this."""
         _lock(Path(paths.WORK, "lock").resolve())
+        undo = ExitStack()
+        atexit.register(undo.close)
         for order in self.orders:
+            if dry_run:
+                undo.enter_context(restoring(order.path))
             place_order(order.path, order.content, order.outputs)
+
+    def left_behind(self) -> Iterator[str]:
+        """Cautions about figures that are not in the plan, though their tables are and change."""
+        for order in sorted(Path().glob(paths.FIGURE_ORDER.format(name="*"))):
+            (figure,) = at(order.stem, paths.PDF)
+            if order.stem in self.figures or not figure.exists():
+                continue
+            for name in self.splits.keys() & read_order(order)["tables"]:
+                table_order, table = at(name, paths.TABLE_ORDER, paths.TABLE)
+                if table_order.stat().st_mtime_ns > figure.stat().st_mtime_ns:
+                    yield (
+                        f"{figure} is not in this study, and shows an earlier {table}. Delete "
+                        "it, or give each study its own folder."
+                    )
 
     def shares(self, name: str) -> list[str]:
         """The files of simulated runs that a table is made from."""

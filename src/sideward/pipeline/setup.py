@@ -23,7 +23,12 @@ class Build:
 
 
 def set_up(
-    root: Path, config: Mapping[str, Any], config_files: Sequence[Path], *, leading: bool
+    root: Path,
+    config: Mapping[str, Any],
+    config_files: Sequence[Path],
+    *,
+    leading: bool,
+    dry_run: bool,
 ) -> Build:
     """Plan the build, or end the process with a short message before any job has started.
 
@@ -47,7 +52,9 @@ def set_up(
             supplement = plan_supplement(plan, study, root)
         if leading:
             tell_notes(study)
-            plan.place_orders()
+            plan.place_orders(dry_run=dry_run)
+            for caution in plan.left_behind():
+                print(f"Warning: {caution}", file=sys.stderr)
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2)

@@ -11,8 +11,8 @@ from sideward.plotting.curves import draw_curves
 from sideward.plotting.heatmap import draw_heatmap
 from sideward.plotting.style import house_style
 from sideward.study.displays import Curves, Heatmap, require, unplaced
-from sideward.study.scenario import PARAMETERS
-from sideward.study.selection import selected
+from sideward.study.scenario import PARAMETERS, SIMULATION_DEFAULTS
+from sideward.study.selection import same, selected
 from sideward.study.validation import validated
 
 _KINDS: dict[str, type[Curves | Heatmap]] = {"curves": Curves, "heatmap": Heatmap}
@@ -33,26 +33,65 @@ def plot(
     """
     require(kind, _KINDS, "the kinds of plot")
     chart = validated(_KINDS[kind], options, "option")
-    table = _prepare(table, chart, overlay=False)
-    if points is not None:
-        with located('"points"'):
-            if isinstance(chart, Heatmap):
-                raise InputError("only curves can have points laid over them.")
-            points = _prepare(points, chart, overlay=True)
-        if set(table["method"]) != {"exact"} or set(points["method"]) != {"simulation"}:
-            raise InputError('"points" lays a simulated table over an exact one.')
-        table = pd.concat([table, points], ignore_index=True)
+    differences: dict[str, Any] = {}
+    if points is None:
+        table = _prepare(table, chart, overlay=False)
+    elif isinstance(chart, Curves):
+        table, differences = _overlaid(table, points, chart)
+    else:
+        raise InputError('"points": only curves can have points laid over them.')
     chart.check_counts({name: table[name].nunique() for name in chart.placed})
     with house_style():
-        return (
-            draw_curves(table, chart) if isinstance(chart, Curves) else draw_heatmap(table, chart)
-        )
+        if isinstance(chart, Curves):
+            return draw_curves(table, chart, differences)
+        return draw_heatmap(table, chart)
+
+
+def _overlaid(
+    table: pd.DataFrame, points: pd.DataFrame, chart: Curves
+) -> tuple[pd.DataFrame, dict[str, Any]]:
+    """Both tables in one, and the settings of the points that the curves do not share."""
+    with located('"points"'):
+        points = _prepare(points, chart, overlay=True)
+    _require_rows(table)
+    # An exact curve stands at the default of what only a simulation takes.
+    implied = {
+        name: default
+        for name, default in SIMULATION_DEFAULTS.items()
+        if name in points and name not in table
+    }
+    where = {name: wanted for name, wanted in chart.where.items() if name not in implied}
+    chart = chart.model_copy(update={"where": where})
+    table = _prepare(table.assign(**implied), chart, overlay=False)
+    if set(table["method"]) != {"exact"} or set(points["method"]) != {"simulation"}:
+        raise InputError('"points" lays a simulated table over an exact one.')
+    curves, comparable = SIMULATION_DEFAULTS | _settings(table), "parameters" in table.attrs
+    differences = {
+        name: value
+        for name, value in _settings(points).items()
+        if name not in ("method", "runs", "seed", *chart.placed)
+        and (not same(value, curves[name]) if name in curves else comparable)
+    }
+    return pd.concat([table, points], ignore_index=True), differences
+
+
+def _settings(table: pd.DataFrame) -> dict[str, Any]:
+    """The parameters that have one value throughout. A table from a file knows only its columns."""
+    columns = [str(name) for name in table if name in PARAMETERS and name not in OUTPUTS]
+    constant = {name: table[name].tolist()[0] for name in columns if table[name].nunique() == 1}
+    return {**table.attrs.get("parameters", {}), **constant}
+
+
+def _require_rows(table: object) -> None:
+    if not isinstance(table, pd.DataFrame):
+        raise InputError("give a DataFrame, from evaluate or from pandas.read_csv.")
+    if table.empty:
+        raise InputError("there is nothing to draw, as the table has no rows.")
 
 
 def _prepare(table: pd.DataFrame, chart: Curves | Heatmap, *, overlay: bool) -> pd.DataFrame:
     """The rows to draw, with a `method` column, once each is known to have a spot of its own."""
-    if not isinstance(table, pd.DataFrame) or table.empty:
-        raise InputError("there is nothing to draw. Give a table from evaluate, with some rows.")
+    _require_rows(table)
     for name in [*chart.placed, chart.shown, *(() if overlay else chart.where)]:
         require(name, map(str, table.columns), "the table's columns")
     for name, wanted in chart.where.items():

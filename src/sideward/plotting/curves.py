@@ -9,8 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from sideward.labels import setting_label
 from sideward.plotting import style
-from sideward.plotting.layout import Level, Scale, levels, make_room, panel_counts, panels
+from sideward.plotting.layout import Level, levels, make_room, panel_counts, panels
+from sideward.plotting.scale import Scale
 from sideward.study.displays import Curves
 
 _Z_95 = 1.96
@@ -18,8 +20,11 @@ _MARKERS_ON_A_CURVE = 4
 _FILLS = ("full", "none", "left", "right", "top", "bottom")
 
 
-def draw_curves(table: pd.DataFrame, chart: Curves) -> Figure:
-    """`table` has a `method` column, and one row for each point to be drawn."""
+def draw_curves(table: pd.DataFrame, chart: Curves, differences: dict[str, Any]) -> Figure:
+    """`table` has a `method` column, and one row for each point to be drawn.
+
+    `differences` are the settings of the simulated points that the exact curves do not share.
+    """
     rows, columns = panel_counts(table, chart)
     colors, styles = levels(table, chart.color), levels(table, chart.style)
     methods = set(table["method"])
@@ -39,12 +44,12 @@ def draw_curves(table: pd.DataFrame, chart: Curves) -> Figure:
                 curve = panel[(color.rows & line_style.rows)[panel.index]].sort_values("_x")
                 look = _look(i, len(colors), j, len(styles))
                 stagger = (i * len(styles) + j + 0.5) / (len(colors) * len(styles))
-                _draw_curve(axes, curve, chart.y, look, stagger, marked="simulation" not in methods)
+                _draw_curve(axes, curve, chart.y, look, stagger, methods)
         _add_guides(axes, panel, chart)
         # The axis covers the whole grid, also where there is no value to draw.
         axes.update_datalim([(x, 1) for x in scale.positions[[0, -1]]], updatey=False)
         axes.autoscale_view()
-    make_room(figure, columns, *_keys(colors, styles, methods, table[chart.y]))
+    make_room(figure, columns, *_keys(colors, styles, methods, table[chart.y], differences))
     return figure
 
 
@@ -64,7 +69,7 @@ def _look(color: int, colors: int, line_style: int, styles: int) -> dict[str, An
 
 
 def _draw_curve(
-    axes: Axes, curve: pd.DataFrame, y: str, look: dict[str, Any], stagger: float, *, marked: bool
+    axes: Axes, curve: pd.DataFrame, y: str, look: dict[str, Any], stagger: float, methods: set[str]
 ) -> None:
     exact, simulated = (curve[curve["method"] == method] for method in ("exact", "simulation"))
     if len(exact):
@@ -73,10 +78,12 @@ def _draw_curve(
         every = spots.astype(int).tolist() if len(exact) > 12 else list(range(len(exact)))
         finite = np.pad(np.isfinite(exact[y].to_numpy(float)), 1)
         alone = np.flatnonzero(finite[1:-1] & ~finite[:-2] & ~finite[2:]).tolist()
-        axes.plot(exact["_x"], exact[y], markevery=every * marked + alone, **look)
+        axes.plot(
+            exact["_x"], exact[y], markevery=every * ("simulation" not in methods) + alone, **look
+        )
     if len(simulated):
         errors = _Z_95 * simulated[f"{y}_se"] if f"{y}_se" in simulated else None
-        joined = {"linestyle": "none"} if len(exact) else {"linewidth": 1}
+        joined = {"linestyle": "none"} if "exact" in methods else {"linewidth": 1}
         axes.errorbar(
             simulated["_x"], simulated[y], errors, elinewidth=0.9, capsize=2, **look | joined
         )
@@ -113,14 +120,20 @@ def _add_guides(axes: Axes, panel: pd.DataFrame, chart: Curves) -> None:
 
 
 def _keys(
-    colors: list[Level], styles: list[Level], methods: set[str], values: "pd.Series[float]"
+    colors: list[Level],
+    styles: list[Level],
+    methods: set[str],
+    values: "pd.Series[float]",
+    differences: dict[str, Any],
 ) -> list[list[Line2D]]:
     """The legend's entries: colours, line styles, and notes."""
     grey, text = {"color": style.GUIDE}, {"linestyle": "none"}
     bar = grey | text | {"marker": "|", "markersize": 10}
+    settings = [setting_label(name, value, style.plain) for name, value in differences.items()]
     notes: list[tuple[Any, str, dict[str, Any]]] = [
         (len(methods) > 1, "lines: exact", grey),
         ("simulation" in methods, "simulated, 95% interval", bar),
+        (settings, "\n".join(["points, unlike lines, have", *settings]), text),
         (np.isnan(values).any(), "gaps: no value", text),
         (np.isinf(values).any(), "gaps: unlimited", text),
     ]

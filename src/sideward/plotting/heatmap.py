@@ -15,7 +15,8 @@ from matplotlib.ticker import MaxNLocator
 from sideward.arrays import FloatArray
 from sideward.labels import axis_label
 from sideward.plotting import style
-from sideward.plotting.layout import Scale, make_room, panel_counts, panels
+from sideward.plotting.layout import make_room, panel_counts, panels
+from sideward.plotting.scale import Scale
 from sideward.study.displays import Heatmap
 
 _EMPTY = "0.8"
@@ -25,7 +26,8 @@ def draw_heatmap(table: pd.DataFrame, chart: Heatmap) -> Figure:
     """`table` has one row for each cell to be drawn."""
     rows, columns = panel_counts(table, chart)
     figure = style.new_figure(2.6 * columns + 1.3, 2.6 * rows + 0.6 + 0.3 * bool(chart.title))
-    x, y = Scale(table[chart.x], chart.x_scale), Scale(table[chart.y], chart.y_scale)
+    x = Scale(table[chart.x], chart.x_scale, cells=True)
+    y = Scale(table[chart.y], chart.y_scale, cells=True)
     values = table[chart.value].to_numpy(float)
     finite = values[np.isfinite(values)] if np.isfinite(values).any() else np.array([0.0, 1.0])
     low, high = chart.value_range or (finite.min(), finite.max())
@@ -48,15 +50,16 @@ def draw_heatmap(table: pd.DataFrame, chart: Heatmap) -> Figure:
         mesh = axes.pcolormesh(
             x.edges(), y.edges(), cells, cmap=colormap, norm=norm, rasterized=True
         )
-        if x.continuous and y.continuous and min(cells.shape) > 1:
+        if x.numeric and y.numeric and min(cells.shape) > 1:
             _add_contours(
                 axes, x, y, cells, ticks if high - low > slack else ticks[:0], chart.value
             )
     beyond = (finite.min() < low - slack) + 2 * (finite.max() > high + slack)
+    simulated = set(table["method"]) == {"simulation"}
     figure.colorbar(
         mesh,
         ax=figure.axes,
-        label=axis_label(chart.value, style.plain),
+        label=axis_label(chart.value, style.plain) + ", simulated" * simulated,
         extend=("neither", "min", "max", "both")[beyond],
         ticks=ticks if high - low > slack else None,
         aspect=20 * rows,
@@ -93,7 +96,12 @@ def _add_contours(
     if len(longest):
         to_axes = axes.transData + axes.transAxes.inverted()
         axes.autoscale_view()
-        spot = np.clip(to_axes.transform(longest[len(longest) // 2]), (0.15, 0.06), (0.85, 0.94))
+        path = to_axes.transform(longest)
+        spot = path[len(path) // 2]
+        if np.ptp(path, axis=0).max() < 0.35:
+            # The label would hide so short a contour, and goes beside it.
+            spot = spot + np.copysign((0.2, 0.08), 0.5 - spot)
+        spot = np.clip(spot, (0.15, 0.06), (0.85, 0.94))
         box = {"boxstyle": "round,pad=0.2", "facecolor": "white", "linewidth": 0.5}
         axes.text(
             spot[0], spot[1], label, transform=axes.transAxes, ha="center", va="center", bbox=box

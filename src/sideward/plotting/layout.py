@@ -5,17 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from sideward.arrays import FloatArray
-from sideward.labels import axis_label, setting_label, value_label
+from sideward.labels import axis_label, setting_label
 from sideward.plotting.style import plain
 from sideward.study.displays import Chart
 
@@ -49,57 +45,6 @@ def levels(table: pd.DataFrame, names: list[str]) -> list[Level]:
         if len(set(labels)) == len(labels):
             break
     return [Level(label, group == number) for number, label in enumerate(labels)]
-
-
-class Scale:
-    """Where a parameter's values lie along an axis. Words, and "no limit", are evenly spaced."""
-
-    def __init__(self, column: "pd.Series[Any]", scale: str | None) -> None:
-        self.name = str(column.name)
-        numeric = column.dtype.kind in "iuf"
-        self.values = np.unique(column) if numeric else np.asarray(column.unique())
-        self.continuous = numeric and bool(np.isfinite(self.values).all())
-        self.positions: FloatArray = (
-            self.values if self.continuous else np.arange(len(self.values))
-        ).astype(float)
-        self.log = self.continuous and (scale == "log" or (scale is None and self._spans_decades()))
-
-    def _spans_decades(self) -> bool:
-        x = self.positions
-        if len(x) < 3 or x[0] <= 0 or x[-1] < 20 * x[0]:
-            return False
-        middle = np.median(x)
-        return bool(abs(middle - np.sqrt(x[0] * x[-1])) < abs(middle - (x[0] + x[-1]) / 2))
-
-    def index(self, column: "pd.Series[Any]") -> Any:
-        return pd.Index(self.values).get_indexer(pd.Index(column))
-
-    def edges(self) -> FloatArray:
-        """The borders of a heatmap's cells, halfway between the values."""
-        x = np.log(self.positions) if self.log else self.positions
-        half = np.diff(x) / 2 if len(x) > 1 else np.array([0.5])
-        edges = np.concatenate([x[:1] - half[0], x[:-1] + half[: len(x) - 1], x[-1:] + half[-1]])
-        return np.exp(edges) if self.log else edges
-
-    def apply(self, axes: Axes, which: str) -> None:
-        axis: Axis = getattr(axes, f"{which}axis")
-        if not self.continuous:
-            labels = [value_label(value, plain) for value in self.values.tolist()]
-            slanted = which == "x" and len(labels) * max(map(len, labels)) > 30
-            axis.set_ticks(self.positions, labels)
-            if slanted:
-                axis.set_tick_params(labelrotation=30, labelrotation_mode="xtick")
-        elif self.log:
-            axes.set(**{f"{which}scale": "log"})
-            if self.positions[-1] <= 200 * self.positions[0] and self.positions[-1] <= 1000:
-                few = len(self.positions) <= 7 and all(np.diff(np.log10(self.positions)) > 0.15)
-                ticks = FixedLocator(self.values.tolist()) if few else LogLocator(subs=(1, 2, 5))
-                axis.set_major_locator(ticks)
-                axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.4g}"))
-                axis.set_minor_formatter(NullFormatter())
-        else:
-            whole = self.values.dtype.kind in "iu"
-            axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=whole))
 
 
 def panels(

@@ -96,6 +96,11 @@ def _reading(table: Table, options: SizeFile, sha256: str) -> SizeReading:
         high[open_ended] = _largest(options.largest, int(low[row]), text, int(lines[row]))
     small = high < 2
     kept = ~small & (weights > 0)
+    if not kept.any() and records.source.startswith("members"):
+        raise InputError(
+            "every line has one member. Give one line to each gathering, with its size or with "
+            "all of its members."
+        )
     if not kept.any():
         raise InputError(
             'no gathering has 2 or more people. Check "column", or set "includes_self" to false '

@@ -108,6 +108,7 @@ def _size_rows(
 ) -> Iterator[tuple[int, str, str]]:
     start = grid.body[0][0]
     width = len(grid.header[1]) if grid.header else len(grid.names)
+    first_line: dict[bool, int] = {}
     for line, cells in table.rows():
         if line < start:
             continue
@@ -125,7 +126,15 @@ def _size_rows(
             text = TOTAL
         elif label.startswith("# ") and not (size and text.strip().isdecimal()):
             text = ""
+        elif totals and label != text.strip():
+            first_line.setdefault(label.lower() == "all", line)
         yield line, text, "1" if weight is None else cell(cells, weight)
+    if len(first_line) > 1:
+        raise LineError(
+            first_line[True],
+            'rows labelled "All" may total the others. Remove the one or the other, or set "total" '
+            'to "none" if all are gatherings.',
+        )
 
 
 def _member_rows(

@@ -30,7 +30,8 @@ Names = Annotated[list[str], BeforeValidator(_as_list, json_schema_input_type=st
 Ends = Annotated[tuple[float, float] | None, BeforeValidator(_as_ends)]
 Scale = Literal["linear", "log"] | None
 _SCALE = (
-    "The scale of that axis, linear or log; by default log if the values are spread over decades."
+    "The scale of that axis, linear or log; by default log if the values are spread over decades. "
+    "By default a heatmap spaces up to ten values evenly."
 )
 
 

@@ -1,6 +1,7 @@
 """From a scenario to its grid: list the ranges, read the size files, and check the whole."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -10,9 +11,9 @@ import numpy as np
 from sideward import limits
 from sideward.errors import InputError, located
 from sideward.grid import STRUCTURAL, Grid
-from sideward.model import sizes
 from sideward.model.sizes import FAMILIES, SizeDistribution
 from sideward.sizefile.options import SizeFile
+from sideward.study.objects import from_object
 from sideward.study.scenario import Scenario
 from sideward.study.sources import is_series
 
@@ -45,7 +46,24 @@ def expand(scenario: Scenario, folder: Path) -> Expansion:
         _name_sizes(expansion, folder)
     _name_functions(expansion.grid)
     _check_models(expansion)
+    expansion.cautions.extend(_without_effect(expansion.grid))
     return expansion
+
+
+def _without_effect(grid: Grid) -> Iterator[str]:
+    """Cautions about parameters that seem to matter and do not."""
+    values = grid.values
+    for name in ("mean_size", "dispersion", "exponent"):
+        ignoring = [s for s in values["sizes"] if s not in FAMILIES or name not in FAMILIES[s][1]]
+        if ignoring and len(values.get(name, [])) > 1:
+            yield (
+                f'"{name}" does not apply to {" or ".join(ignoring)} sizes, whose results are '
+                "repeated under each of its values."
+            )
+    traced = any(any(values.get(name, [])) for name in ("p", "p_forward", "p_backward"))
+    diagnosed = any(any(values.get(name, [])) for name in ("delta", "diagnosis_fraction"))
+    if traced and not (diagnosed or "critical_diagnosis_fraction" in grid.outputs):
+        yield 'nobody is diagnosed, so nobody is traced. Set "delta" or "diagnosis_fraction".'
 
 
 def _name_sizes(expansion: Expansion, folder: Path) -> None:
@@ -64,7 +82,7 @@ def _name_sizes(expansion: Expansion, folder: Path) -> None:
                 largest_is_used |= used
             else:
                 with located(name):
-                    tables[name, largest], dropped = _from_object(source)
+                    tables[name, largest], dropped = from_object(source)
                 if dropped:
                     expansion.cautions.append(
                         f"{name}: sizes below 2 ({dropped:.3g} of the total) are left out."
@@ -76,13 +94,25 @@ def _name_sizes(expansion: Expansion, folder: Path) -> None:
 
 def _describe(source: Any, sources: list[Any]) -> str:
     if isinstance(source, SizeFile):
-        same_file = [s for s in sources if isinstance(s, SizeFile) and s.file == source.file]
-        column = f" ({source.column})" if len(same_file) > 1 and source.column else ""
-        return source.label or Path(source.file).name + column
+        return source.label or _tell_apart(source, [s for s in sources if isinstance(s, SizeFile)])
     if is_series(source):
         return "series" if source.name is None else str(source.name)
     arguments = [*map(str, source.args), *(f"{key}={value}" for key, value in source.kwds.items())]
     return f"{source.dist.name}({', '.join(arguments)})"
+
+
+def _tell_apart(source: SizeFile, files: list[SizeFile]) -> str:
+    """The file's name, with as much of its path and its options as others make necessary."""
+    name = Path(source.file).name
+    if any(Path(other.file).name == name and other.file != source.file for other in files):
+        name = source.file
+    same_file = [other for other in files if other.file == source.file and not other.label]
+    details = ", ".join(
+        str(value) if key in ("column", "sheet") else f"{key.replace('_', ' ')} {value}"
+        for key, value in source
+        if value is not None and any(getattr(other, key) != value for other in same_file)
+    )
+    return f"{name} ({details})" if details else name
 
 
 def _unused(name: str, taken: list[Any]) -> str:
@@ -101,28 +131,6 @@ def _from_file(
     expansion.checksums[options.file] = reading.sha256
     distribution = SizeDistribution(reading.sizes, reading.probabilities)
     return distribution, reading.open_ended and options.largest is None
-
-
-def _from_object(source: Any) -> tuple[SizeDistribution, float]:
-    """The distribution of a Series or a SciPy object, and the share that lay below size 2."""
-    if not is_series(source):
-        return sizes.from_scipy(source), float(source.cdf(1))
-    try:
-        index, weights = np.asarray(source.index, float), np.asarray(source, float)
-    except (TypeError, ValueError):
-        raise InputError("a Series needs sizes as its index and numbers as its values.") from None
-    if not np.all((index >= 0) & (index <= limits.LARGEST_GATHERING) & (index == index.round())):
-        raise InputError(f"the index must hold whole sizes up to {limits.LARGEST_GATHERING:,}.")
-    if not np.all(np.isfinite(weights) & (weights >= 0)) or not weights[index >= 2].any():
-        raise InputError("weights must be finite and not negative, with some on sizes from 2 up.")
-    if len(index) > 2 and np.array_equal(index, np.arange(len(index))) and weights.min() >= 2:
-        raise InputError(
-            "this looks like one size for each event, not weights indexed by size. "
-            "Pass its value_counts(), or else leave out sizes 0 and 1."
-        )
-    kept, position = np.unique(index[index >= 2].astype(np.int64), return_inverse=True)
-    totals = np.bincount(position, weights[index >= 2]).astype(float)
-    return sizes.from_weights(kept, totals), float(weights[index < 2].sum() / weights.sum())
 
 
 def _name_functions(grid: Grid) -> None:

@@ -21,7 +21,7 @@ from sideward.study.displays import (
     unplaced,
 )
 from sideward.study.expansion import Expansion, expand
-from sideward.study.scenario import Scenario
+from sideward.study.scenario import SIMULATION_DEFAULTS, Scenario
 from sideward.study.selection import selected
 from sideward.study.validation import Strict, validated
 from sideward.study.values import as_number
@@ -151,13 +151,16 @@ def scenarios_of(figure: Figure) -> list[str]:
 
 def _check_chart(chart: CurvesFigure | HeatmapFigure, grid: Grid, *, overlay: bool) -> None:
     require(chart.shown, [n for n in grid.outputs if n not in grid.swept], 'its "outputs"')
-    for name in [*chart.placed, *(() if overlay else chart.where)]:
-        require(name, grid.swept, "the parameters given as a list or range")
+    # Under points, the exact curve stands at the default of what only a simulation takes.
+    of_points = SIMULATION_DEFAULTS if getattr(chart, "points", None) else {}
+    for name in [*chart.placed, *chart.where]:
+        if (name in chart.placed or name in of_points) if overlay else name not in of_points:
+            require(name, grid.swept, "the parameters given as a list or range")
     if overlay and grid.values["method"] != ["simulation"]:
         raise InputError('"points" needs a scenario with "method: simulation".')
     if not overlay and getattr(chart, "points", None) and grid.values["method"] != ["exact"]:
         raise InputError('"points" are laid over an exact scenario, and this one is simulated.')
-    counts = {}
+    counts = dict.fromkeys(chart.placed, 1)
     for name in grid.swept:
         values = grid.values[name]
         if name in chart.where:

@@ -18,13 +18,13 @@ def selected(name: str, wanted: object, available: Iterable[Any]) -> list[Any]:
         else:
             items = list(wanted) if isinstance(wanted, list | tuple) else [wanted]
         for item in items:
-            if not any(_same(item, value) for value in available):
+            if not any(same(item, value) for value in available):
                 shown = f"{item:g}" if isinstance(item, float) else item
                 raise InputError(f"{quoted(shown)} is not one of its values.")
-    return [value for value in available if any(_same(item, value) for item in items)]
+    return [value for value in available if any(same(item, value) for item in items)]
 
 
-def _same(first: object, second: object) -> bool:
+def same(first: object, second: object) -> bool:
     """Numbers are compared to the ten digits that a stored table keeps."""
     one, other = as_number(first), as_number(second)
     if one is None or other is None:

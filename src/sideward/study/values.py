@@ -157,6 +157,11 @@ def number(
         if value is None or not low <= value <= high or (whole and not value.is_integer()):
             as_percent = value is not None and high <= 1 < value <= 100 * high
             hint = f" For {value:g}%, write {value / 100:g}." if value and as_percent else ""
+            if isinstance(given, str) and re.search("[,:]", given):
+                hint = (
+                    " Write a number as 10000 or 0.5, a list as [1, 2], and a range as "
+                    "{from: 0, to: 1, steps: 11}."
+                )
             raise InputError(f"must be {allowed}, not {quoted(given)}.{hint}")
         return int(value) if whole else value + 0.0
 

@@ -1,0 +1,78 @@
+"""Where a parameter's values lie along an axis, and which of them get ticks."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
+
+from sideward.arrays import FloatArray
+from sideward.labels import value_label
+from sideward.plotting.style import plain
+
+_FEW_CELLS = 10
+_AXIS_CHARACTERS = 30
+
+
+class Scale:
+    """Words and "no limit" are evenly spaced. So are a few `cells` of a heatmap, whose edges
+    would otherwise reach to values that were never computed."""
+
+    def __init__(self, column: "pd.Series[Any]", scale: str | None, *, cells: bool = False) -> None:
+        self.name = str(column.name)
+        self.numeric = column.dtype.kind in "iuf"
+        self.values = np.unique(column) if self.numeric else np.asarray(column.unique())
+        listed = cells and scale is None and len(self.values) <= _FEW_CELLS
+        self.continuous = self.numeric and not listed and bool(np.isfinite(self.values).all())
+        self.positions: FloatArray = (
+            self.values if self.continuous else np.arange(len(self.values))
+        ).astype(float)
+        self.log = self.continuous and (scale == "log" or (scale is None and self._spans_decades()))
+
+    def _spans_decades(self) -> bool:
+        x = self.positions
+        if len(x) < 3 or x[0] <= 0 or x[-1] < 20 * x[0]:
+            return False
+        middle = np.median(x)
+        return bool(abs(middle - np.sqrt(x[0] * x[-1])) < abs(middle - (x[0] + x[-1]) / 2))
+
+    def index(self, column: "pd.Series[Any]") -> Any:
+        return pd.Index(self.values).get_indexer(pd.Index(column))
+
+    def edges(self) -> FloatArray:
+        """The borders of a heatmap's cells, halfway between the values."""
+        x = np.log(self.positions) if self.log else self.positions
+        half = np.diff(x) / 2 if len(x) > 1 else np.array([0.5])
+        edges = np.concatenate([x[:1] - half[0], x[:-1] + half[: len(x) - 1], x[-1:] + half[-1]])
+        return np.exp(edges) if self.log else edges
+
+    def apply(self, axes: Axes, which: str) -> None:
+        axis: Axis = getattr(axes, f"{which}axis")
+        if not self.continuous:
+            labels = [value_label(value, plain) for value in self.values.tolist()]
+            slanted = which == "x" and len(labels) * max(map(len, labels)) > _AXIS_CHARACTERS
+            axis.set_ticks(self.positions, labels)
+            if slanted:
+                axis.set_tick_params(labelrotation=30, labelrotation_mode="xtick")
+        elif self.log:
+            axes.set(**{f"{which}scale": "log"})
+            axis.set_minor_formatter(NullFormatter())
+            if ticks := self._log_ticks():
+                axis.set_ticks(ticks, [value_label(tick, plain) for tick in ticks])
+        else:
+            whole = self.values.dtype.kind in "iu"
+            axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=whole))
+
+    def _log_ticks(self) -> list[float]:
+        """The values themselves if they fit, or else round numbers. None leaves powers of ten."""
+        low, high = self.positions[[0, -1]].tolist()
+        locators = (LogLocator(subs=subs) for subs in ((1, 2, 5), (1, 3)))
+        for candidates in (self.positions, *(one.tick_values(low, high) for one in locators)):
+            ticks = [float(tick) for tick in candidates if low <= tick <= high]
+            widths = np.array([len(value_label(tick, plain)) + 1 for tick in ticks])
+            room = np.diff(np.log(ticks)) / (np.log(high / low) or 1) * _AXIS_CHARACTERS
+            if len(ticks) > 1 and all(room >= (widths[1:] + widths[:-1]) / 2):
+                return ticks
+        return [] if high >= 100 * low else [low, high]
