@@ -3,7 +3,7 @@
 #let claims = csv("/results/tables/claims.csv", row-type: dictionary)
 
 #set document(title: "Supplementary material: sideward contact tracing with mixing groups")
-#set page(paper: "a4", margin: (x: 2.3cm, y: 2.3cm), numbering: "1")
+#set page(paper: "a4", margin: (x: 2.3cm, y: 2cm), numbering: "1")
 #set text(size: 10.5pt, lang: "en", region: "gb")
 #set par(justify: true)
 #set heading(numbering: (..n) => "S" + numbering("1", ..n))
@@ -37,8 +37,8 @@
   table.hline(stroke: 0.8pt),
 ))
 #let setting(name) = text(size: 8.5pt, fill: luma(70))[Parameters: #facts.settings.at(name).]
-#let picture(name, width: 80%) = image("/figures/" + name + ".pdf", width: width)
-#let extra(name, width: 80%) = picture("supplement/" + name, width: width)
+#let picture(name, width: 76%) = image("/figures/" + name + ".pdf", width: width)
+#let extra(name, width: 76%) = picture("supplement/" + name, width: width)
 #let at-p(levels) = levels.map(level => $p = #level$)
 #let EE = $bb(E)$
 #let Rd = $R_0^"diag"$
@@ -85,7 +85,7 @@ $d = delta \/ kappa$ and $q = 1 - p$, and settle the points that the paper leave
   Right: the same invented tree with each box as one macro-individual, marked with its size.
 ]) <fig-tree>
 
-#figure(picture("fig_6_1_heatmap_geometric", width: 76%), caption: [
+#figure(picture("fig_6_1_heatmap_geometric"), caption: [
   Our Figure 6.1. To the right of the labelled contour no major outbreak is possible. Thin contours
   follow the ticks of the colour scale. #setting("heatmap_geometric")
 ])
@@ -93,7 +93,7 @@ $d = delta \/ kappa$ and $q = 1 - p$, and settle the points that the paper leave
 #figure(
   stack(
     spacing: 0.5em,
-    picture("fig_b_1a_heatmap_logarithmic", width: 76%),
+    picture("fig_b_1a_heatmap_logarithmic"),
     picture("fig_b_1b_heatmap_fixed", width: 76% * 3.9 / 6.5),
   ),
   caption: [
@@ -102,16 +102,17 @@ $d = delta \/ kappa$ and $q = 1 - p$, and settle the points that the paper leave
   ],
 )
 
-#figure(picture("fig_6_2_reduction", width: 76%), caption: [
+#figure(picture("fig_6_2_reduction"), caption: [
   Our Figure 6.2: the share of transmission that tracing prevents. Markers only tell the curves
   apart. #setting("reduction")
 ])
 
-#figure(picture("fig_6_3_same_beta", width: 76%), caption: [
+#figure(picture("fig_6_3_same_beta"), caption: [
   Our Figure 6.3: $R_e$ when gatherings are equally frequent at every mean size. Each panel has its
   own vertical scale. #setting("same_beta")
 ])
 
+#pagebreak(weak: true)
 = The numbers behind the figures
 
 @tab-re and @tab-reduction sample Figures 6.3 and 6.2. A reduction above zero at $p = 0$ is the cost
@@ -140,6 +141,7 @@ of truncation (@sec-truncation). @tab-constants gives the constants of each dist
   caption: [The parameter $alpha$ of Section 6, and the matched constant $pi$.],
 ) <tab-constants>
 
+#pagebreak(weak: true)
 = The paper's claims, checked <sec-claims>
 
 Each statement is in our words, and its verdict is computed from the criterion beside it. Where the
@@ -261,8 +263,9 @@ probability and the limit is #facts.simulation.finite.first().gap at $n$ =
 = What the paper derives but does not plot
 
 Section 5.3 gives the outbreak probability (@fig-outbreak), and Appendix A the growth rate
-(@fig-growth) and the generation time (@fig-generation). Tracing cuts infectious periods short, so those infections that still occur come
-earlier: perfect tracing shortens the mean generation time by #facts.early.shortening.first() to
+(@fig-growth) and the generation time (@fig-generation). Tracing cuts infectious periods short, so
+those infections that still occur come earlier: perfect tracing shortens the mean generation time
+by #facts.early.shortening.first() to
 #facts.early.shortening.last() here. An estimate of $R_e$ from the growth rate that kept the untraced
 generation time would be too far from one.
 
@@ -288,7 +291,9 @@ generation time would be too far from one.
 
 = Beyond the paper
 
-The results of this section are ours, and the paper makes no claim about their values.
+#block(sticky: true)[
+  The results of this section are ours, and the paper makes no claim about their values.
+]
 
 *Size limits.* Gatherings above a limit are either cancelled or shrunk to it, with $beta$ and the
 matched $pi$ unchanged (@fig-limit). In the setting of Figure 6.3, perfect tracing raises the largest
