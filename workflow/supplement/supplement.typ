@@ -38,7 +38,7 @@
 ))
 #let setting(name) = text(size: 8.5pt, fill: luma(70))[Parameters: #facts.settings.at(name).]
 #let picture(name, width: 76%) = image("/figures/" + name + ".pdf", width: width)
-#let extra(name, width: 76%) = picture("supplement/" + name, width: width)
+#let extra(name, ..options) = picture("supplement/" + name, ..options)
 #let at-p(levels) = levels.map(level => $p = #level$)
 #let EE = $bb(E)$
 #let Rd = $R_0^"diag"$

@@ -78,9 +78,8 @@ def _draw_curve(
         every = spots.astype(int).tolist() if len(exact) > 12 else list(range(len(exact)))
         finite = np.pad(np.isfinite(exact[y].to_numpy(float)), 1)
         alone = np.flatnonzero(finite[1:-1] & ~finite[:-2] & ~finite[2:]).tolist()
-        axes.plot(
-            exact["_x"], exact[y], markevery=every * ("simulation" not in methods) + alone, **look
-        )
+        marked = alone if "simulation" in methods else every + alone
+        axes.plot(exact["_x"], exact[y], markevery=marked, **look)
     if len(simulated):
         errors = _Z_95 * simulated[f"{y}_se"] if f"{y}_se" in simulated else None
         joined = {"linestyle": "none"} if "exact" in methods else {"linewidth": 1}

@@ -69,10 +69,13 @@ class Scale:
         """The values themselves if they fit, or else round numbers. None leaves powers of ten."""
         low, high = self.positions[[0, -1]].tolist()
         locators = (LogLocator(subs=subs) for subs in ((1, 2, 5), (1, 3)))
-        for candidates in (self.positions, *(one.tick_values(low, high) for one in locators)):
-            ticks = [float(tick) for tick in candidates if low <= tick <= high]
+        rounded = (np.asarray(locator.tick_values(low, high)) for locator in locators)
+        for candidates in (self.positions, *rounded):
+            ticks: list[float] = candidates[(low <= candidates) & (candidates <= high)].tolist()
+            if not 1 < len(ticks) <= _AXIS_CHARACTERS:
+                continue
             widths = np.array([len(value_label(tick, plain)) + 1 for tick in ticks])
             room = np.diff(np.log(ticks)) / (np.log(high / low) or 1) * _AXIS_CHARACTERS
-            if len(ticks) > 1 and all(room >= (widths[1:] + widths[:-1]) / 2):
+            if all(room >= (widths[1:] + widths[:-1]) / 2):
                 return ticks
         return [] if high >= 100 * low else [low, high]

@@ -151,14 +151,18 @@ def scenarios_of(figure: Figure) -> list[str]:
 
 def _check_chart(chart: CurvesFigure | HeatmapFigure, grid: Grid, *, overlay: bool) -> None:
     require(chart.shown, [n for n in grid.outputs if n not in grid.swept], 'its "outputs"')
-    # Under points, the exact curve stands at the default of what only a simulation takes.
-    of_points = SIMULATION_DEFAULTS if getattr(chart, "points", None) else {}
-    for name in [*chart.placed, *chart.where]:
-        if (name in chart.placed or name in of_points) if overlay else name not in of_points:
-            require(name, grid.swept, "the parameters given as a list or range")
+    under_points = not overlay and getattr(chart, "points", None)
+    needed = [*chart.placed, *chart.where]
+    if overlay:
+        needed = [name for name in needed if name in chart.placed or name in SIMULATION_DEFAULTS]
+    elif under_points:
+        # The exact curve stands at the default of what only a simulation takes.
+        needed = [name for name in needed if name not in SIMULATION_DEFAULTS]
+    for name in needed:
+        require(name, grid.swept, "the parameters given as a list or range")
     if overlay and grid.values["method"] != ["simulation"]:
         raise InputError('"points" needs a scenario with "method: simulation".')
-    if not overlay and getattr(chart, "points", None) and grid.values["method"] != ["exact"]:
+    if under_points and grid.values["method"] != ["exact"]:
         raise InputError('"points" are laid over an exact scenario, and this one is simulated.')
     counts = dict.fromkeys(chart.placed, 1)
     for name in grid.swept:
