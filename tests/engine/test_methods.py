@@ -9,7 +9,7 @@ from support import MODEL, at, load
 
 import sideward
 from sideward import InputError
-from sideward.exact.method import has_formula
+from sideward.exact import critical, formulas
 from sideward.schema.methods import EXACT
 from sideward.schema.outputs import OUTPUTS
 
@@ -105,5 +105,4 @@ def test_following_the_remedies_leads_to_a_scenario_that_is_accepted(method):
 def test_every_exact_output_has_a_formula():
     declared = list(EXACT.gives)
     assert len(declared) > 10
-    assert [name for name in declared if not has_formula(name)] == []
-    assert not has_formula("final_size")
+    assert set(declared) - set(vars(formulas)) == set(critical.OUTPUTS)

@@ -14,7 +14,7 @@ from sideward.plotting.charts import CHARTS
 from sideward.schema.distributions import DISTRIBUTIONS
 from sideward.schema.keys import SCENARIO_KEYS
 from sideward.schema.keywords import explanation, grouped_keys
-from sideward.schema.methods import methods_for
+from sideward.schema.methods import GIVEN_BY
 from sideward.schema.outputs import OUTPUTS
 from sideward.schema.parameters import IN_SETTING, PARAMETERS
 from sideward.schema.values import VARIABLE, Domain
@@ -131,7 +131,7 @@ def _reference_tables() -> dict[str, str]:
     ]
     of_a_fit = [[f"`{name}`", key.description] for name, key in FIT_KEYS.items()]
     outputs = [
-        [f"`{name}`", output.description, ", ".join(one.name for one in methods_for(name)) or "any"]
+        [f"`{name}`", output.description, ", ".join(one.name for one in GIVEN_BY[name]) or "any"]
         for name, output in OUTPUTS.items()
     ]
     stated = [[what, f"{most:,}"] for what, most in limits.STATED.items()]

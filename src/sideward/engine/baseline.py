@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from sideward.arrays import BoolArray, FloatArray, IntArray
-from sideward.engine.calibrate import follows_baseline
+from sideward.engine.calibrate import follows_baseline, is_baseline
 from sideward.engine.methods import in_effect
 from sideward.engine.results import Results
 from sideward.errors import InputError
@@ -69,9 +69,7 @@ def with_default_baselines(points: Points, outputs: list[str]) -> Points:
 
 def _paired(points: Points) -> BoolArray:
     """The rows whose epidemics are those of another row, their baseline, for a while."""
-    starts_late = points.numbers("measures_start") > 0
-    paired: BoolArray = starts_late & (points.column("baseline") != np.arange(len(points)))
-    return paired
+    return (points.numbers("measures_start") > 0) & ~is_baseline(points)
 
 
 def _with_fresh_pairs(points: Points, evaluation: float) -> Points:

@@ -71,9 +71,13 @@ def follows_baseline(points: Points) -> BoolArray:
     baseline = points.column("baseline")
     R0, beta = points.numbers("R0"), points.numbers("beta")
     same = np.where(np.isnan(R0), beta == beta[baseline], np.equal(R0, R0[baseline]))
-    is_another = baseline != np.arange(len(points))
-    follows: BoolArray = same & is_another & ~points.column("own_rate")
+    follows: BoolArray = same & ~is_baseline(points) & ~points.column("own_rate")
     return follows
+
+
+def is_baseline(points: Points) -> BoolArray:
+    """The rows that are their own baseline."""
+    return np.equal(points.numbers("baseline"), np.arange(len(points)))
 
 
 def _check_reachable(points: Points, unreachable: BoolArray) -> None:

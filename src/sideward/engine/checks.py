@@ -6,18 +6,24 @@ from dataclasses import replace
 
 import numpy as np
 
-from sideward.engine.baseline import as_simulated, check_switches, has_given_baseline, switches
+from sideward.engine.baseline import (
+    as_simulated,
+    check_switches,
+    has_given_baseline,
+    needs,
+    switches,
+)
 from sideward.engine.calibrate import calibrate, follows_baseline
-from sideward.engine.methods import in_effect
+from sideward.engine.methods import choose_methods, in_effect
 from sideward.engine.problems import ENDS, followers, problems_of, simulated_unknowns
 from sideward.engine.question import Question
 from sideward.engine.resolve import at_position, complete_settings, resolve
 from sideward.errors import listed, located
 from sideward.model.definition import Model
 from sideward.points import Points, models_of
-from sideward.points.models import check_model_count, count_models, is_structural
+from sideward.points.models import is_structural, rows_of_models
 from sideward.points.table import LINKS, is_variable, user_name
-from sideward.schema.methods import POPULATION, methods_for
+from sideward.schema.methods import GIVEN_BY, POPULATION
 from sideward.schema.outputs import OUTPUTS, read_at
 from sideward.schema.parameters import PARAMETERS, SETTLED_BY, name_of, with_role
 from sideward.schema.sources import ActivityClasses
@@ -59,16 +65,16 @@ def _check_rows(question: Question) -> None:
 def _check_ranges(question: Question) -> None:
     for position, end in ENDS.items():
         with located(end):
-            at_the_end = replace(question, inputs=at_position(question.inputs, position))
-            _check_rows(at_the_end)
-            at_the_end.calculations  # noqa: B018 (It refuses a row that no method takes.)
+            ended = replace(question, inputs=at_position(question.inputs, position))
+            _check_rows(ended)
+            choose_methods(ended.points, needs(ended.points, ended.outputs, ended.rows))
     # Each problem may have a solution of its own, and each of those may be another model.
     apart = question.at_trial
     for problem in problems_of(question):
         for column in problem.unknowns:
             values = apart.numbers(column, problem.rows) * (1 + 1e-13 * problem.kinds)
             apart = apart.assign_rows(column, [(problem.rows, values)])
-    check_model_count(count_models(complete_settings(resolve(apart))))
+    rows_of_models(complete_settings(resolve(apart)))
 
 
 def _try_sizes(model: Model, outputs: list[str]) -> None:
@@ -93,8 +99,7 @@ def _warnings(question: Question) -> Iterator[str]:
     if traced and undiagnosed and "diagnosis_fraction" not in searched:
         yield 'nobody is diagnosed, so nobody is traced. Set "delta" or "diagnosis_fraction".'
     for name in question.values.varying:
-        needs = PARAMETERS[name].needs if name in PARAMETERS else ()
-        for needed in needs:
+        for needed in PARAMETERS[name].needs if name in PARAMETERS else ():
             if not np.any(in_effect(points, needed, "p" if "p" in searched else "")):
                 if len(question.values.distinct(name)) > 1:
                     yield f'"{name}" has no effect, as no row has any {needed.replace("_", " ")}.'
@@ -154,7 +159,7 @@ def _notes(question: Question) -> Iterator[str]:
     by_choice = [
         name for name in outputs if (question.simulated_rows(name) & ~points.has("method")).any()
     ]
-    early = [name for name in by_choice if methods_for(name) != (POPULATION,)]
+    early = [name for name in by_choice if GIVEN_BY[name] != (POPULATION,)]
     if question.unknowns:
         early = list(dict.fromkeys(simulated_unknowns(question) + early))
     if early:

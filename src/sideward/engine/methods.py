@@ -17,12 +17,12 @@ from sideward.points.table import combined, rows_by_group
 from sideward.schema.methods import (
     BRANCHING,
     EXACT,
+    GIVEN_BY,
     METHODS,
     P_BY_SIZE,
     POPULATION,
     SEVERAL_SETTINGS,
     Method,
-    methods_for,
 )
 from sideward.schema.outputs import OUTPUTS
 from sideward.schema.parameters import PARAMETERS, TRACING_PROBABILITIES
@@ -72,7 +72,7 @@ def _choose(points: Points, output: str, wanted: BoolArray) -> NDArray[np.int8]:
     if OUTPUTS[output].read_at == "count" and not points.has("count")[wanted].all():
         raise InputError(f'"{output}" needs "count": the numbers infected for which to report it.')
 
-    offered, in_population = methods_for(output), points.numbers("population") < math.inf
+    offered, in_population = GIVEN_BY[output], points.numbers("population") < math.inf
     unable = np.ones((len(METHODS), len(points)), bool)
     for method in offered:
         unable[METHODS.index(method)] = _any(_obstacles(points, method, output).values())
@@ -126,7 +126,7 @@ def _any(conditions: Iterable[Any]) -> Any:
 
 def _refusal(point: Points, output: str, chosen: Method, automatic: Method) -> InputError:
     """Why a row cannot have an output, with a remedy that is enough by itself."""
-    offered = methods_for(output)
+    offered = GIVEN_BY[output]
     if offered == (POPULATION,) and automatic is not POPULATION:
         also = ', and leave "method" out' if chosen is EXACT else ""
         return InputError(f'"{output}" describes whole epidemics. Give a "population"{also}.')

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sideward.arrays import BoolArray, FloatArray, IntArray
+from sideward.engine.calibrate import is_baseline
 from sideward.engine.question import Question
 from sideward.engine.resolve import one_if_alike, scale_of
 from sideward.errors import InputError, about, listed
@@ -44,23 +45,22 @@ class Problem:
         arrays = {name: getattr(self, name)[chosen] for name in ("rows", "targets", "scales")}
         return replace(self, kinds=combined([self.kinds[chosen]], len(arrays["rows"])), **arrays)
 
-    def values_at(self, positions: FloatArray) -> FloatArray:
-        """The unknowns at positions from 0 to 1 in their ranges, laid out as `targets` is."""
-        each = zip(self.unknowns.values(), positions.T, self.scales.T, strict=True)
-        return np.column_stack([unknown.value_at(at, scale) for unknown, at, scale in each])
-
     def placed(self, table: Points, rows: IntArray, positions: FloatArray) -> Points:
-        """A table with those values in its `rows`, which stand for the problem's own."""
-        for column, values in zip(self.unknowns, self.values_at(positions).T, strict=True):
+        """A table whose `rows` have the unknowns at positions from 0 to 1 in their ranges.
+
+        Those rows stand for the problem's own, and `positions` is laid out as `targets` is.
+        """
+        for number, (column, unknown) in enumerate(self.unknowns.items()):
+            values = unknown.value_at(positions[:, number], self.scales[:, number])
             table = table.assign_rows(column, [(rows, one_if_alike(values))])
         return table
 
 
 def problems_of(question: Question) -> list[Problem]:
-    """A table's unknowns as problems, those of baselines first, or a refusal."""
+    """A table's unknowns as problems, or a refusal."""
     inputs = question.inputs
     if question.unknowns and "problems" not in inputs.derived:
-        inputs.derived["problems"] = sorted(_find(question), key=lambda one: not one.in_baselines)
+        inputs.derived["problems"] = list(_find(question))
     return inputs.derived.get("problems", [])  # type: ignore[no-any-return]
 
 
@@ -74,12 +74,11 @@ def followers(inputs: Points, column: str) -> IntArray:
     """The rows that have their baseline's unknown in a column, and so take its solution."""
     if "baseline" not in inputs:
         return np.empty(0, np.int64)
-    code, baseline = _codes(inputs, column), inputs.column("baseline")
-    is_another = baseline != np.arange(len(inputs))
-    return np.flatnonzero((code > 0) & (code == code[baseline]) & is_another)
+    code, baseline = unknown_codes(inputs, column), inputs.column("baseline")
+    return np.flatnonzero((code > 0) & (code == code[baseline]) & ~is_baseline(inputs))
 
 
-def _codes(inputs: Points, column: str) -> IntArray:
+def unknown_codes(inputs: Points, column: str) -> IntArray:
     """A number from 1 up for each unknown in a column, and 0 in the other rows."""
     code = np.zeros(len(inputs), np.int64)
     for number, (_, rows) in enumerate(inputs.objects(column, SuchThat), start=1):
@@ -89,14 +88,14 @@ def _codes(inputs: Points, column: str) -> IntArray:
 
 def _find(question: Question) -> Iterator[Problem]:
     inputs = question.inputs
-    codes = {column: _codes(inputs, column) for column in question.unknowns}
+    codes = {column: unknown_codes(inputs, column) for column in question.unknowns}
     for column, code in codes.items():
         code[followers(inputs, column)] = 0
-    is_baseline = inputs.numbers("baseline") == np.arange(len(inputs))
-    for rows in rows_by_group(combined([*codes.values(), is_baseline * 1], len(inputs))):
+    baselines = is_baseline(inputs)
+    for rows in rows_by_group(combined([*codes.values(), baselines * 1], len(inputs))):
         unknowns = {name: inputs.cell(name, rows[0]) for name in codes if codes[name][rows[0]]}
         if unknowns:
-            yield from _by_method(question.at_trial, rows, unknowns, bool(is_baseline[rows[0]]))
+            yield from _by_method(question.at_trial, rows, unknowns, bool(baselines[rows[0]]))
 
 
 def trial_of(table: Points, rows: IntArray, unknowns: dict[str, SuchThat]) -> Question:

@@ -3,14 +3,18 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
+from sideward.engine import critical
 from sideward.engine.baseline import compare, with_default_baselines
 from sideward.engine.calibrate import calibrate
-from sideward.engine.compute import compute
-from sideward.engine.question import Question
+from sideward.engine.methods import Calculation
+from sideward.engine.question import Ask, Question
 from sideward.engine.resolve import resolve
-from sideward.engine.results import Results
+from sideward.engine.results import Results, each
 from sideward.engine.solve import solve
 from sideward.engine.summarise import summarise
+from sideward.exact.method import exact_outputs
+from sideward.points import Points, models_of
+from sideward.schema.methods import EXACT
 
 if TYPE_CHECKING:
     from sideward.engine.simulate import Runner
@@ -30,10 +34,40 @@ def run(question: Question, runner: "Runner | None") -> Results:
     points = with_default_baselines(points, question.outputs)
 
     # Each output comes from the first method that takes all of the row's parameters.
-    results = compute(points, solved.calculations, runner, ask)
+    results = _compute(points, solved.calculations, runner, ask)
 
     # Rows are compared with their baselines.
     compare(points, results, question.outputs, solved.rows)
 
     # The draws of each point become a median and an interval.
     return results if question.is_trial else summarise(question, solved, solutions, results)
+
+
+def _compute(
+    points: Points, calculations: list[Calculation], runner: "Runner | None", ask: Ask
+) -> Results:
+    """A column for each output, and one for its error if it is simulated anywhere."""
+    results = Results(points)
+    for calculation in calculations:
+        if calculation.method is EXACT:
+            _fill_exact(results, calculation)
+            continue
+        assert runner
+        if calculation.direct:
+            runner.fill(results, calculation)
+        for output in calculation.searched:
+            critical.fill(results, calculation.rows, output, ask)
+    return results
+
+
+def _fill_exact(results: Results, calculation: Calculation) -> None:
+    points = results.points
+    if len(calculation.rows) < len(points):
+        points = points.take(calculation.rows)
+    for within, model in models_of(points):
+        rows = calculation.rows[within]
+        columns, notes = exact_outputs(model, calculation.outputs)
+        for name, values in columns.items():
+            results.fill(name, rows, values)
+        for text, positions in notes.items():
+            results.notes[text] += each(rows[positions])

@@ -13,6 +13,7 @@ import numpy as np
 
 from sideward.arrays import BoolArray, IntArray
 from sideward.engine import critical
+from sideward.engine.calibrate import is_baseline
 from sideward.engine.noisy_roots import EVALUATIONS
 from sideward.engine.problems import ENDS, Problem, kinds_of, problems_of, trial_of
 from sideward.engine.question import Question
@@ -193,9 +194,8 @@ def run_share(question: Question, share: int, shares: int, store: simulation.Sto
     searches = _searches(question)
     elsewhere = (searches >= 0) & (searches % shares != share)
     if question.unknowns:
-        is_baseline = question.inputs.numbers("baseline") == np.arange(len(searches))
         ask = partial(run, runner=Runner(1, store))
-        solved, _ = solve(question, ask, skipped=elsewhere & ~is_baseline)
+        solved, _ = solve(question, ask, skipped=elsewhere & ~is_baseline(question.inputs))
         # The rows of other shares still count, so that all shares deal out the same baselines.
         question = replace(solved, wanted=question.wanted & (elsewhere | solved.wanted))
 

@@ -22,7 +22,7 @@ from sideward.simulation.tasks import Names
 
 _READ_OFF = ("time", "major_size")
 """Parameters that say what to read off the runs, and do not change them."""
-_NOT_OF_THE_RUNS = (*_READ_OFF, "count", "method", "variant", "baseline")
+_NOT_OF_THE_RUNS = (*_READ_OFF, "method", "variant", "baseline")
 
 
 @dataclass(frozen=True)

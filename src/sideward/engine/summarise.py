@@ -3,7 +3,7 @@
 import numpy as np
 
 from sideward.arrays import BoolArray, FloatArray
-from sideward.engine.problems import simulated_unknowns
+from sideward.engine.problems import simulated_unknowns, unknown_codes
 from sideward.engine.question import Question
 from sideward.engine.results import Results, located_texts
 from sideward.engine.unreached import unreached_warnings
@@ -11,7 +11,6 @@ from sideward.points import Points
 from sideward.points.table import UNNAMED_BASELINE, user_name
 from sideward.schema.keys import ENDINGS
 from sideward.schema.outputs import OUTPUTS
-from sideward.schema.targets import SuchThat
 
 _QUANTILES = {"": 0.5, "_low": 0.025, "_high": 0.975}
 _FEW_DRAWS = 100
@@ -78,10 +77,8 @@ def _add_unknown(
 ) -> None:
     """A column that is solved for in some rows. The others show the value that they have."""
     name, shown = user_name(column), np.flatnonzero(question.wanted)
-    is_solved = np.zeros(len(question.inputs), bool)
-    for _, rows in question.inputs.objects(column, SuchThat):
-        is_solved[rows] = True
-    is_solved, found = is_solved[shown], solutions.column(column)[shown]
+    is_solved = unknown_codes(question.inputs, column)[shown] > 0
+    found = solutions.column(column)[shown]
     values = resolved.numbers(column, shown)
     # A setting may take it from the scenario, and R0 may follow from β.
     for fallback in (results.points.numbers(column), results.column(column)):

@@ -1,7 +1,6 @@
 """The exact method: its results at every point of a model."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,34 +16,23 @@ _BLOCK = 2**14
 _TIMES_AT_ONCE = 2**12
 
 
-class ExactResults(NamedTuple):
+def exact_outputs(
+    model: Model, names: Sequence[str]
+) -> tuple[dict[str, FloatArray], dict[str, IntArray]]:
     """A column for each output, and for each note the positions of the points that it concerns."""
-
-    columns: dict[str, FloatArray]
-    notes: dict[str, IntArray]
-
-
-def has_formula(name: str) -> bool:
-    """Whether the exact method has a function for an output."""
-    return name in critical.OUTPUTS or hasattr(formulas, name)
-
-
-def exact_outputs(model: Model, names: Sequence[str]) -> ExactResults:
-    """The named outputs at each point of `model`."""
-    for name in names:
-        if not has_formula(name):
-            raise LookupError(f"{name} is declared exact. Add its function to exact/formulas.py.")
-
-    columns = {name: np.empty(len(model)) for name in names}
+    # The model itself defines some, such as R0.
+    columns = {name: getattr(model, name) for name in names if hasattr(Model, name)}
+    derived = [name for name in names if name not in columns]
+    columns |= {name: np.empty(len(model)) for name in derived}
     found: list[tuple[IntArray, critical.Note]] = []
-    for which, solution in _solutions(model):
-        for name in names:
+    for which, solution in _solutions(model) if derived else []:
+        for name in derived:
             if name in critical.OUTPUTS:
                 columns[name][which], notes = critical.OUTPUTS[name](solution)
                 found += [(which[note.applies], note) for note in notes if note.applies.any()]
             else:
                 columns[name][which] = getattr(formulas, name)(solution)
-    return ExactResults(columns, _merged(found))
+    return columns, _merged(found)
 
 
 def generation_time_density(model: Model, times: FloatArray) -> FloatArray:

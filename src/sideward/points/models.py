@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import nullcontext
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -34,34 +34,20 @@ _CACHED_SIZES = 2_000_000
 """The cache of gatherings takes no more once it lists this many sizes in all."""
 
 
-class ModelRows(NamedTuple):
-    """Some rows that agree in all that is structural, and the model at them."""
-
-    rows: IntArray
-    model: Model
-
-
-def models_of(points: Points) -> Iterator[ModelRows]:
-    """One model for each group of rows that share their gatherings."""
+def models_of(points: Points) -> Iterator[tuple[IntArray, Model]]:
+    """Each group of rows that share their gatherings, and the model at those rows."""
     if "models" in points.derived:
         yield from points.derived["models"]
         return
-    groups = rows_by_group(_structure(points))
-    check_model_count(len(groups))
-    kept = []
+    groups, kept = rows_of_models(points), []
     for rows in groups:
         with points.located(rows[0]):
-            found = ModelRows(rows, _model(points, rows))
+            model = _model(points, rows)
         if len(points) <= _KEPT_ROWS and "full" not in points.cache:
-            kept.append(found)
-        yield found
+            kept.append((rows, model))
+        yield rows, model
     if len(kept) == len(groups):
         points.derived["models"] = kept
-
-
-def count_models(points: Points) -> int:
-    """How many models a table has, without building them."""
-    return int(_structure(points).max()) + 1
 
 
 def check_model_count(count: int) -> None:
@@ -79,8 +65,8 @@ def is_structural(column: str) -> bool:
     return parameter.structural if parameter else name_of(column) == "resample"
 
 
-def _structure(points: Points) -> IntArray:
-    """A number for each row, shared by the rows of one model."""
+def rows_of_models(points: Points) -> list[IntArray]:
+    """The rows of each model, or a refusal if there are too many models."""
     codes = []
     for name in points.varying:
         if is_structural(name):
@@ -88,7 +74,9 @@ def _structure(points: Points) -> IntArray:
         elif name_of(name) == "p" and any(points.objects(name)):
             # Numbers go into one array, but each function of the size needs a model of its own.
             codes.append(np.where(np.isnan(points.numbers(name)), 1 + points.codes(name), 0))
-    return combined(codes, len(points))
+    groups = combined(codes, len(points))
+    check_model_count(groups.max(initial=-1) + 1)
+    return rows_by_group(groups)
 
 
 def _model(points: Points, rows: IntArray) -> Model:

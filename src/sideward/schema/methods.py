@@ -8,6 +8,8 @@ until it is listed here.
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from sideward.schema.outputs import OUTPUTS
+
 SEVERAL_SETTINGS, P_BY_SIZE = 'several "settings"', 'a "p" that depends on size'
 """Two ways in which a row can go beyond the paper's model that are not one parameter's value."""
 
@@ -83,8 +85,5 @@ POPULATION = Method(
 METHODS = (EXACT, BRANCHING, POPULATION)
 
 POPULATION_ONLY = [name for name in POPULATION.takes if name not in BRANCHING.takes]
-
-
-def methods_for(output: str) -> tuple[Method, ...]:
-    """Those that give an output. One that is `defined` by the model needs none."""
-    return tuple(method for method in METHODS if output in method.gives)
+GIVEN_BY = {name: tuple(one for one in METHODS if name in one.gives) for name in OUTPUTS}
+"""The methods that give each output. One that is `defined` by the model needs none."""

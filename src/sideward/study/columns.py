@@ -28,8 +28,8 @@ from sideward.schema.targets import SuchThat
 from sideward.schema.values import Values, number_text
 from sideward.study.given import holds
 from sideward.study.inputs import rows_of_variants
-from sideward.study.methods import beyond_exact
 from sideward.study.scenario import Scenario
+from sideward.study.unused_inputs import beyond_exact
 from sideward.study.variants import Variant, describe_keys, in_column_order
 
 

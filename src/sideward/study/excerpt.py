@@ -1,10 +1,11 @@
 """The scenario behind a typeset table: another scenario, at chosen values."""
 
 import copy
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from sideward.errors import InputError, require
+from sideward.schema.parameters import key_of
 from sideward.study.variants import RATES
 
 Keys = dict[str, Any]
@@ -36,15 +37,21 @@ def excerpt(written: Mapping[str, Any], at: Mapping[str, Any]) -> dict[str, Any]
     return scenario
 
 
-def without(written: Mapping[str, Any], key: str) -> Keys:
-    """`written` with a parameter or variable taken out of the scenario and of its variants."""
-    scenario = copy.deepcopy(dict(written))
-    for keys in [scenario, *(scenario.get("variants") or {}).values()]:
-        place = _holder(keys or {}, key)
-        if place:
-            mapping, name = place
-            del mapping[name]
-    return scenario
+def without(written: Mapping[str, Any], names: Collection[str]) -> Keys:
+    """A scenario with some parameters and variables taken out, in its variants too."""
+
+    def kept(entries: Mapping[str, Any] | None, setting: str = "") -> Keys:
+        return {key: v for key, v in (entries or {}).items() if key_of(setting, key) not in names}
+
+    rest = kept(written)
+    if rest.get("variables"):
+        rest["variables"] = kept(rest["variables"])
+    if rest.get("settings"):
+        rest["settings"] = {name: kept(own, name) for name, own in rest["settings"].items()}
+    if rest.get("variants"):
+        variants = rest["variants"].items()
+        rest["variants"] = {name: without(own or {}, names) for name, own in variants}
+    return rest
 
 
 def _places_to_change(scenario: Keys, variants: dict[str, Keys], key: str) -> list[Place]:

@@ -95,7 +95,7 @@ def load_study(path: Path, shown_as: str | None = None) -> Study:
             return add_scenario(name, place, written)
         except UnusedKey as unused:
             # It is there for the rows that the table leaves out.
-            rest = without(written, unused.key)
+            rest = without(written, [unused.key])
             if unused.key in at or rest == written:
                 raise
             return add_excerpt(name, place, rest, at)

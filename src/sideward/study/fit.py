@@ -1,7 +1,6 @@
 """A fit: one model with priors for some of its inputs, and the counts that it is fitted to."""
 
 import json
-from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,13 +14,14 @@ from sideward.model.formula import Formula
 from sideward.points.table import user_name
 from sideward.schema.distributions import Distribution, Uncertain, read_distribution
 from sideward.schema.keys import ScenarioKey
-from sideward.schema.parameters import ESSENTIALS, PARAMETERS, SIMULATION_DEFAULTS, key_of, name_of
+from sideward.schema.parameters import ESSENTIALS, PARAMETERS, SIMULATION_DEFAULTS, name_of
 from sideward.schema.targets import SuchThat
 from sideward.schema.values import PROBABILITY, whole_number
 from sideward.sizefile.options import SizeFile
 from sideward.streams import stream
 from sideward.study.carried import gatherings_of
 from sideward.study.counts import Counts, counts_from
+from sideward.study.excerpt import without
 from sideward.study.given import entries, holds
 from sideward.study.grid import Grid, load_grid
 from sideward.study.scenario import DRAWS, read_scenario
@@ -129,7 +129,7 @@ class Fit:
         columns = [name for name in self.columns if name in needed]
         if not columns:
             return self.grid
-        keys = _without(self.keys, columns + [name for name in self.inputs if name not in needed])
+        keys = without(self.keys, columns + [name for name in self.inputs if name not in needed])
         return load_grid(keys | {"samples": {"file": draws, "columns": columns}}, self.folder)
 
 
@@ -219,17 +219,3 @@ def _single_values(variant: Variant) -> dict[str, Any]:
         if isinstance(inputs[name], SizeFile) and inputs[name].bootstrap:
             raise InputError('a fit takes no "bootstrap". Leave that to the scenario.')
     return inputs
-
-
-def _without(keys: Mapping[str, Any], names: list[str]) -> dict[str, Any]:
-    """The keys without some parameters and variables. A setting's own are named like `work.p`."""
-
-    def kept(entries: Mapping[str, Any] | None, setting: str = "") -> dict[str, Any]:
-        return {key: v for key, v in (entries or {}).items() if key_of(setting, key) not in names}
-
-    remaining = kept(keys)
-    if "variables" in keys:
-        remaining["variables"] = kept(keys["variables"])
-    if "settings" in keys:
-        remaining["settings"] = {name: kept(own, name) for name, own in keys["settings"].items()}
-    return remaining

@@ -13,14 +13,12 @@ from sideward.engine.problems import followers, simulated_unknowns
 from sideward.engine.question import Question
 from sideward.engine.run import run
 from sideward.engine.unreached import rows_missed
-from sideward.errors import UnusedKey
 from sideward.points import Points
 from sideward.points.table import user_name
 from sideward.schema.keys import ENDINGS
-from sideward.schema.parameters import name_of
 from sideward.schema.targets import SuchThat
 from sideward.schema.values import number_text
-from sideward.study import carried, methods, unused_inputs
+from sideward.study import carried, unused_inputs
 from sideward.study.cancelled_measures import along_which_beta_changes
 from sideward.study.columns import InputColumns, uses_simulation
 from sideward.study.data import UserData
@@ -41,6 +39,8 @@ class Grid:
 
     scenario: Scenario
     question: Question
+    simulated_outputs: list[str]
+    """The outputs and solved inputs that are simulated in any row."""
     label_columns: dict[str, Any]
     """The columns of the result table that are known before any work."""
     constants: dict[str, Any]
@@ -74,11 +74,6 @@ class Grid:
             pairs = dict.fromkeys((one.output, number_text(one.target)) for one in unknowns)
             targets[user_name(column)] = [list(pair) for pair in pairs]
         return targets
-
-    @cached_property
-    def simulated_outputs(self) -> list[str]:
-        """The outputs and solved inputs that are simulated in any row."""
-        return _simulated(self.question)
 
     @property
     def simulated(self) -> bool:
@@ -176,13 +171,13 @@ class Grid:
     def _is_exact_beside_simulation(self) -> bool:
         """Whether some variants ask for simulation, and those that name no method are exact."""
         scenario, question = self.scenario, self.question
-        if not methods.names_simulation(scenario.all_variants) or self.solved:
+        if not unused_inputs.names_simulation(scenario.all_variants) or self.solved:
             return False
         unnamed = ~question.points.has("method")
         if any(unnamed[one.rows].any() for one in question.simulations):
             return False
         return not any(
-            methods.beyond_exact(variant, beside_simulation=True, drawn=scenario.draws > 0)
+            unused_inputs.beyond_exact(variant, beside_simulation=True, drawn=scenario.draws > 0)
             for variant in scenario.all_variants
             if "method" not in variant.parameters
         )
@@ -197,40 +192,20 @@ def load_grid(written: Any, folder: Path) -> Grid:
     draws = 0 if scenario.keep_draws else scenario.draws
     question = Question(inputs, scenario.outputs, np.arange(len(inputs)) < shown, draws)
     its_notes, its_warnings = check(question)
-    _check_largest(scenario, data)
-    simulated = _simulated(question)
+    unused_inputs.check_largest(scenario.all_variants, data)
+    outputs = [name for name in question.outputs if question.simulated_rows(name).any()]
+    simulated = list(dict.fromkeys(simulated_unknowns(question) + outputs))
     if not simulated:
-        methods.refuse_idle_runs(scenario.all_variants, drawn=scenario.draws > 0)
+        unused_inputs.refuse_idle_runs(scenario.all_variants, drawn=scenario.draws > 0)
 
     notes, warnings, checksums = list(data.notes), list(data.warnings), dict(data.checksums)
     if scenario.samples:
         notes += scenario.samples.notes
         warnings += [*scenario.samples.warnings, *carried.warnings_about(scenario)]
         checksums |= scenario.samples.checksums
-    notes += [*unused_inputs.notes_about(scenario), *its_notes]
-    warnings += [*dict.fromkeys(unused_inputs.warnings_about(scenario)), *its_warnings]
+    notes += [*unused_inputs.notes_about(scenario.all_variants), *its_notes]
+    warnings += dict.fromkeys(unused_inputs.warnings_about(scenario.base, scenario.all_variants))
+    warnings += its_warnings
     columns = InputColumns(scenario, question, uses_simulation(scenario, simulated))
-    return Grid(
-        scenario, question, columns.labels(), columns.constants(), notes, warnings, checksums
-    )
-
-
-def _simulated(question: Question) -> list[str]:
-    unknowns = simulated_unknowns(question) if question.unknowns else []
-    outputs = [name for name in question.outputs if question.simulated_rows(name).any()]
-    return list(dict.fromkeys(unknowns + outputs))
-
-
-def _check_largest(scenario: Scenario, data: UserData) -> None:
-    """Whether a size file needs `largest` is known only once it has been read."""
-    used = set()
-    for variant in scenario.all_variants:
-        for setting in variant.settings:
-            for sizes in variant.parameters[variant.source(setting, "sizes")].items():
-                if data.takes_largest(sizes) or (isinstance(sizes, str) and sizes == "power_law"):
-                    used.add(variant.source(setting, "largest"))
-    for variant in scenario.all_variants:
-        for key in variant.parameters:
-            if name_of(key) == "largest" and key not in used:
-                message = f'no size file has an open range that needs "{key}". Remove it.'
-                raise UnusedKey(message, key)
+    labels, constants = columns.labels(), columns.constants()
+    return Grid(scenario, question, simulated, labels, constants, notes, warnings, checksums)

@@ -1,5 +1,6 @@
 """A scenario: the one vocabulary of study files, Python, flags and columns."""
 
+import math
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -11,18 +12,17 @@ from sideward.errors import InputError, UnusedKey, about, located, quoted, sugge
 from sideward.points.table import UNNAMED_BASELINE
 from sideward.schema.distributions import Sampled, Uncertain
 from sideward.schema.keys import ALSO_FOR_VARIABLES, ENDINGS, SCENARIO_KEYS, check_variable_name
-from sideward.schema.outputs import OUTPUTS
+from sideward.schema.outputs import OUTPUTS, TIME_CURVES
 from sideward.schema.parameters import PARAMETERS, declared, key_of
 from sideward.schema.targets import SuchThat
 from sideward.schema.values import SWITCH, Values, is_list, whole_number
 from sideward.sizefile.options import SizeFile
-from sideward.study import methods, unknowns
+from sideward.study import unknowns, unused_inputs
 from sideward.study.given import Given, entries, names_used, read_given
 from sideward.study.samples import Samples, read_samples
 from sideward.study.variants import (
     Variant,
     check_baseline_keys,
-    idle_error,
     in_variant,
     merged,
     named_baseline,
@@ -82,14 +82,14 @@ def read_scenario(written: Any, folder: Path) -> Scenario:
     if "outputs" in written:
         with about("outputs"):
             scenario.outputs = _read_outputs(written["outputs"])
-    _check_all_is_used(scenario)
+    unused_inputs.check_all_is_used(scenario.all_variants)
     if any(isinstance(item, SuchThat) for item in scenario.items()):
         for variant in scenario.all_variants:
             with in_variant(variant.name):
                 unknowns.check_unknowns(variant)
         unknowns.drop_idle_unknowns(scenario.all_variants, scenario.baseline)
-    methods.settle_methods(scenario.all_variants, drawn=scenario.draws > 0)
-    scenario.outputs = scenario.outputs or methods.default_outputs(scenario.variants)
+    unused_inputs.settle_methods(scenario.all_variants, drawn=scenario.draws > 0)
+    scenario.outputs = scenario.outputs or _default_outputs(scenario.variants)
     _check_names_differ(scenario)
     return scenario
 
@@ -224,23 +224,6 @@ def _check_size(scenario: Scenario) -> None:
         )
 
 
-def _check_all_is_used(scenario: Scenario) -> None:
-    variants = scenario.all_variants
-    used = set().union(*(variant.variables_used for variant in variants))
-    for variant in variants:
-        for key in variant.idle:
-            if key in variant.changes.parameters:
-                with in_variant(variant.name):
-                    raise idle_error(key)
-            if not any(key in other.parameters for other in variants):
-                raise idle_error(key)
-        for name in variant.variables:
-            if name not in used:
-                raise UnusedKey(
-                    f"variable {quoted(name)} is used by no parameter. Remove it.", name
-                )
-
-
 def _check_names_differ(scenario: Scenario) -> None:
     """A variable may have the name of a parameter or an output only while that is not in use."""
     keys = {key for variant in scenario.all_variants for key in variant.parameters}
@@ -261,3 +244,19 @@ def _read_outputs(written: Any) -> list[str]:
         if not isinstance(name, str) or name not in OUTPUTS:
             raise InputError(f"unknown output {quoted(name)}. {suggestion(name, OUTPUTS)}")
     return list(dict.fromkeys(map(str, names)))
+
+
+def _default_outputs(variants: list[Variant]) -> list[str]:
+    if any("time" in variant.parameters for variant in variants):
+        return list(TIME_CURVES)
+    if any("count" in variant.parameters for variant in variants):
+        return ["offspring_share"]
+    populations = set()
+    for variant in variants:
+        if "exact" in variant.takes("method"):
+            populations.add(math.inf)
+        if variant.takes("method") != {"exact"}:
+            populations |= variant.takes("population")
+    if math.inf not in populations:
+        return ["final_size", "peak_prevalence", "outbreak_probability"]
+    return ["outbreak_probability"] if len(populations) > 1 else ["R_e", "reduction"]

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from sideward.arrays import IntArray
-from sideward.errors import InputError, UnusedKey, listed, located, quoted, require, suggestion
+from sideward.errors import InputError, listed, located, quoted, require, suggestion
 from sideward.model.sizes import FAMILIES
 from sideward.points.table import is_variable, user_name, variable_column
 from sideward.schema.distributions import Sampled, Uncertain
@@ -66,6 +66,12 @@ class Variant:
     @property
     def size(self) -> int:
         return math.prod(map(len, [*self.variables.values(), *self.parameters.values()]))
+
+    def takes(self, key: str) -> set[Any]:
+        """The values of a parameter, which may be its default. It has none if it has no default."""
+        if key in self.parameters:
+            return set(self.parameters[key].items())
+        return {PARAMETERS[name_of(key)].default} - {None}
 
     def values_in(self, column: str) -> Values | None:
         """What this variant has for a column of the table of inputs, if anything."""
@@ -212,14 +218,6 @@ def _idle_keys(variant: Variant) -> list[str]:
                         raise InputError(f'{source} sizes need "{key_of(setting, name)}".')
                     taken |= {name, key_of(setting, name)}
     return [key for key in variant.parameters if name_of(key) in OF_FAMILIES and key not in taken]
-
-
-def idle_error(key: str) -> InputError:
-    """For a family's parameter that was given in vain."""
-    users = ", ".join(family for family, (_, names) in FAMILIES.items() if name_of(key) in names)
-    return UnusedKey(
-        f'none of the chosen sizes takes "{key}", which is for {users}. Remove it.', key
-    )
 
 
 RATES = ("R0", "beta")
