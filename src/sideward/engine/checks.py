@@ -165,7 +165,7 @@ def _notes(question: Question) -> Iterator[str]:
     if early:
         yield f"Simulated wherever the exact method cannot give them: {', '.join(early)}."
     both_ways = in_effect(points, "p_forward") & in_effect(points, "p_backward")
-    if np.any(both_ways & (points.numbers("onward") == 0)):
+    if np.any(both_ways & np.logical_not(in_effect(points, "onward"))):
         yield (
             "Backward tracing can raise R_e beside forward tracing. An infector who is traced is "
             'never diagnosed, so those whom they infected are not traced unless "onward" is set.'

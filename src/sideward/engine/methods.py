@@ -121,7 +121,8 @@ def in_effect(points: Points, cause: str, searched: str = "") -> Any:
 
 
 def _any(conditions: Iterable[Any]) -> Any:
-    return reduce(operator.or_, conditions, False)
+    possible = [rows for rows in conditions if rows is not False]
+    return reduce(operator.or_, possible) if possible else False
 
 
 def _refusal(point: Points, output: str, chosen: Method, automatic: Method) -> InputError:

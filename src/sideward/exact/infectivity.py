@@ -71,14 +71,13 @@ class InfectivityProfile:
         """Weights such that the next-generation matrix is weights @ `terms` at the mesh's nodes."""
         if self._shortcut:
             diagnosed = self._scales[0] * self._course.diagnosis_fraction
-            weights = self._mesh.weights(diagnosed[:, None], np.ones(1))[None, None]
+            weights = self._mesh.at(diagnosed)[None, None]
         else:
             weights = np.array([self._scaled_node_weights(scale) for scale in self._scales])
         kinds = weights.shape[1]
         weights *= self._stoppable[:kinds, :, None]
         if self._parts.leak.any():
-            at_zero = self._mesh.weights(np.zeros((1, 1)), np.ones(1))
-            weights += self._leaking[:kinds, :, None] * at_zero
+            weights += self._leaking[:kinds, :, None] * self._mesh.at(np.zeros(1))
         return self._by_type(weights)
 
     def type_shares(self, mixture: Mixture) -> FloatArray:

@@ -51,11 +51,6 @@ def _log_escape(infection: FloatArray, x: FloatArray) -> FloatArray:
     return logarithm
 
 
-def steepness_of(held: GatheringTable) -> float:
-    """The largest mean size of a sibling group, which bounds how fast the functions change."""
-    return float(np.max((held.sizes - 1) * held.infection, initial=0))
-
-
 class Kernel:
     """One such function f, tabulated once for all points.
 
@@ -68,7 +63,6 @@ class Kernel:
         self._mesh = mesh
         self._biased = biased
         self._attendance = self._held.attendance
-        self._steepness = steepness_of(held)
         # U has a mesh of its own, rounded up so that similar gatherings share its weights.
         self._mesh_of_u = Mesh(5 * math.ceil(mesh.pieces / 5))
 
@@ -80,7 +74,7 @@ class Kernel:
 
     def tilted_mean(self, p: FloatArray, scale: FloatArray, log_tilt: FloatArray) -> FloatArray:
         """E[f(scale·V_Bq)], entry by entry."""
-        return expectation(self._function, self._steepness, scale, log_tilt, p)
+        return expectation(self._function, self._held.steepness, scale, log_tilt, p)
 
     @cached_property
     def _function(self) -> Piecewise:
@@ -117,7 +111,7 @@ class KernelBySize(Kernel):
         super().__init__(terms, held, mesh, biased=biased)
         p = p_of(self._held.sizes)
         parts = {0.0: np.zeros(len(mesh.nodes))}
-        for which, values, weights in representatives(p, self._steepness):
+        for which, values, weights in representatives(p, self._held.steepness):
             sums = self._sums(which, weights * p[which, None] if biased else weights)
             for value, part in zip(values.tolist(), sums, strict=True):
                 parts[value] = parts.get(value, 0) + part
@@ -135,7 +129,7 @@ class KernelBySize(Kernel):
             point = np.repeat(which, len(self._p))
             part = np.tile(range(len(self._p)), len(which))
             means = expectation(
-                parts, self._steepness, scale[point], log_tilt[point], self._p[part], part
+                parts, self._held.steepness, scale[point], log_tilt[point], self._p[part], part
             )
             result[which] = means.reshape(len(which), -1).sum(axis=1)
         return result

@@ -11,7 +11,6 @@ from sideward.exact.kernel import (
     KernelBySize,
     Terms,
     spared_terms,
-    steepness_of,
     uninfected_terms,
 )
 from sideward.exact.piecewise import Mesh, Piecewise
@@ -25,7 +24,7 @@ class Kernels:
     def __init__(self, settings: Sequence[Setting]) -> None:
         self._settings = settings
         self._made: dict[tuple[Terms, int, bool], Kernel] = {}
-        self.mesh = Mesh.resolving(max(steepness_of(each.gatherings.held) for each in settings))
+        self.mesh = Mesh.resolving(max(each.gatherings.held.steepness for each in settings))
         self.held = np.array([each.gatherings.held.infections for each in settings])
         """Each setting's E[C(C−1)π_C], after limits and truncation."""
         self.unrestricted = np.array([each.gatherings.unrestricted.infections for each in settings])
@@ -64,11 +63,11 @@ class Mixture:
     @classmethod
     def of(cls, model: Model, kernels: Kernels) -> "Mixture":
         shares = np.array([each.share for each in model.settings])
-        total = kernels.reference @ shares
-        weights = np.divide(shares, total, out=np.zeros(shares.shape), where=total > 1e-307)
+        total = kernels.reference.dot(shares)
+        total[total <= 1e-307] = np.inf
         p = [np.zeros(len(model)) if callable(each.p) else each.p for each in model.settings]
         by_size = tuple(callable(each.p) for each in model.settings)
-        return cls(kernels, weights, np.array(p, dtype=float), by_size)
+        return cls(kernels, shares / total, np.array(p, dtype=float), by_size)
 
     def __getitem__(self, which: IntArray) -> "Mixture":
         return replace(self, weights=self.weights[:, which], p=self.p[:, which])
@@ -104,8 +103,8 @@ class Mixture:
             examples, column = distinct(x)
             if max(len(table), 16) * len(examples) <= len(x):
                 # On a grid it is faster to take each function at each x than point by point.
-                on_the_grid: FloatArray = table @ mesh.weights(x[examples, None], np.ones(1)).T
-                return on_the_grid[row, column]
+                on_the_grid: FloatArray = table @ mesh.at(x[examples]).T
+                return on_the_grid.take(row * len(examples) + column)
         return Piecewise(mesh, table)(x, row if x.ndim == 1 else row[:, None])
 
     def integrals(

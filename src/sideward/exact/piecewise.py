@@ -42,7 +42,8 @@ class Mesh:
     def nodes(self) -> FloatArray:
         """Where a function is needed, piece after piece. Neither 0 nor 1 is among them."""
         high: FloatArray = 0.5 ** np.arange(self.pieces, dtype=float)[:, None]
-        low = np.vstack([high[1:], 0])
+        low = high / 2
+        low[-1] = 0
         return interpolation_nodes(low, high).ravel()
 
     def locate(self, x: FloatArray) -> tuple[IntArray, FloatArray]:
@@ -52,6 +53,13 @@ class Mesh:
         mantissa, exponent = np.frexp(np.maximum(x, last / 2))
         position = np.where(x < last, x * (2 / last) - 1, 4 * mantissa - 3)
         return np.negative(exponent, dtype=np.int64), position
+
+    def at(self, x: FloatArray) -> FloatArray:
+        """A row for each x, such that f(x) = row @ f(nodes)."""
+        piece, position = self.locate(x)
+        rows = np.zeros((len(x), self.pieces, ORDER))
+        rows[np.arange(len(x)), piece] = interpolation_weights(position, -1, 1)
+        return rows.reshape(len(x), -1)
 
     def weights(self, x: FloatArray, mass: FloatArray) -> FloatArray:
         """Move each row's masses from x to the nodes, so that Σ mass·f(x) = weights @ f(nodes).
@@ -104,7 +112,7 @@ class Mesh:
 @lru_cache(maxsize=8 * ORDER)
 def scaling_matrix(mesh: Mesh, scale: float) -> FloatArray:
     """The matrix that takes f(x) at the nodes to f(scale·x) at the nodes."""
-    return mesh.weights(scale * mesh.nodes[:, None], np.ones(1))
+    return mesh.at(scale * mesh.nodes)
 
 
 def interpolation_nodes(low: float | FloatArray, high: float | FloatArray) -> FloatArray:

@@ -24,6 +24,7 @@ LOG_OF_NOTHING = -690.0
 """1e-300 acts as 0, and has a logarithm."""
 
 _BATCH = 2**15  # points handled at once: enough to hide Python, few enough to stay in the cache
+_RULE_BATCH = 2**13
 
 
 def log_complement(p: FloatArray) -> FloatArray:
@@ -48,22 +49,20 @@ def rules(
     reach = 19 + math.log(max(steepness, 1)) - np.log(np.maximum(p, 1e-30))
     atom_count = reach / np.maximum(-log_q, 1e-30) + 1
     use_gauss = gauss**2 < atom_count
-    # Counts are rounded up to a few values, so that many entries are handled together.
-    atom_count = np.maximum(2 ** (np.ceil(2 * np.log2(atom_count)) / 2), 16)
-    counts = np.where(use_gauss, 4 * np.ceil(gauss / 4), np.ceil(atom_count))
+    counts = np.ceil(np.where(use_gauss, gauss, np.maximum(atom_count, 2))).astype(int)
     # At either end the variable is a constant, which a Gauss rule of one point finds.
     constant = (p == 0) | (p == 1)
     use_gauss |= constant
     counts[constant] = 1
 
+    order = np.argsort(-counts, kind="stable")
     for rule, served, power in [(gauss_rule, use_gauss, 2), (atoms, ~use_gauss, 1)]:
-        for count in np.unique(counts[served]).astype(int).tolist():
-            entries = np.flatnonzero(served & (counts == count))
-            # Each entry takes memory for a matrix or for a row.
-            step = _BATCH // count**power + 1
-            for start in range(0, len(entries), step):
-                which = entries[start : start + step]
-                yield which, *rule(log_q[which], log_tilt[which], count)
+        entries = order[served[order]]
+        while entries.size:
+            # A batch has as many points as its first entry needs, in a matrix or a row for each.
+            count = int(counts[entries[0]])
+            which, entries = np.split(entries, [_RULE_BATCH // count**power + 1])
+            yield which, *rule(log_q[which], log_tilt[which], count)
 
 
 def atoms(log_q: FloatArray, log_tilt: FloatArray, count: int) -> tuple[FloatArray, FloatArray]:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from sideward.arrays import FloatArray, IntArray
 from sideward.exact.infectivity import InfectivityProfile
-from sideward.exact.kernel import Terms, steepness_of
+from sideward.exact.kernel import Terms
 from sideward.exact.next_generation import eigenvalue
 from sideward.exact.piecewise import Mesh
 from sideward.exact.quadrature import node_weights, representatives
@@ -62,7 +62,7 @@ def scan_limits(model: Model, needed: NDArray[np.bool_]) -> LimitScan:
     sizes = np.unique(np.concatenate([_steps(each.gatherings) for each in model.settings]))
     last_alike = np.append(sizes[1:] - 1, sizes[-1])
     candidates = [_at_limits(each.gatherings, sizes) for each in model.settings]
-    mesh = Mesh.resolving(max(steepness_of(held) for held, _ in candidates))
+    mesh = Mesh.resolving(max(held.steepness for held, _ in candidates))
     profile = InfectivityProfile(model[points], mesh, rate=np.zeros(len(points)))
     weights = _weights(model[points], profile, mesh)
 

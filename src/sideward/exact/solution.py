@@ -27,7 +27,7 @@ class Solution:
     def rate(self) -> FloatArray:
         """The rate of infection that `mixture` is relative to, with immunity. None is faster."""
         betas = np.array([each.beta for each in self.model.settings])
-        rate: FloatArray = self.kernels.reference @ betas * self.model.activity.moment(2)
+        rate: FloatArray = self.kernels.reference.dot(betas) * self.model.activity.moment(2)
         return rate * (1 - self.model.immune)
 
     @cached_property

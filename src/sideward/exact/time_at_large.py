@@ -111,7 +111,7 @@ def sibling_diagnosed(stages: Stages, mesh: Mesh, order: int) -> FloatArray:
     times, _ = untraced_masses(stages)
     from_each_state = stages.follow(-1, times, backwards=True)
     if not stages.latent:
-        return mesh.weights(from_each_state[:, :1], np.ones(1))
+        return mesh.at(from_each_state[:, 0])
     latent_times, steps = stages.nodes(order)
     states = stages.follow(0, latent_times)
     density = states[:, stages.latent - 1] * stages.advance[0]

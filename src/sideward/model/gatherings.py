@@ -92,6 +92,17 @@ class GatheringTable:
         """E[C(C−1)π_C]: how fast one infective infects, per unit of β."""
         return float(np.sum(self.attendance * (self.sizes - 1) * self.infection))
 
+    @cached_property
+    def steepness(self) -> float:
+        """The largest mean size of a sibling group, which bounds how fast exact results change."""
+        return float(((self.sizes - 1) * self.infection).max(initial=0))
+
+    def cancelled_above(self, largest: float) -> "GatheringTable":
+        """The same with π = 0 at the larger sizes."""
+        if self.sizes[-1] <= largest:
+            return self
+        return replace(self, infection=np.where(self.sizes <= largest, self.infection, 0.0))
+
     def infectious(self) -> "GatheringTable":
         """Only the sizes at which somebody can be infected."""
         keep = self.infection > 0
@@ -115,15 +126,16 @@ class Gatherings:
         return GatheringTable(sizes, self.distribution.probabilities, self.infection(sizes))
 
     @cached_property
-    def held(self) -> GatheringTable:
-        """After the size limit, and then the truncation. Cancelled gatherings have π = 0."""
+    def limited(self) -> GatheringTable:
+        """After the size limit."""
         if self.over_limit == "shrink":
-            held = self.shrunk(self.unrestricted, self.size_limit)
-            largest = self.truncate_at
-        else:
-            held = self.unrestricted
-            largest = min(self.size_limit, self.truncate_at)
-        return replace(held, infection=np.where(held.sizes <= largest, held.infection, 0.0))
+            return self.shrunk(self.unrestricted, self.size_limit)
+        return self.unrestricted.cancelled_above(self.size_limit)
+
+    @cached_property
+    def held(self) -> GatheringTable:
+        """After the size limit, and then the truncation."""
+        return self.limited.cancelled_above(self.truncate_at)
 
     def shrunk(self, held: GatheringTable, limit: float) -> GatheringTable:
         """`held` with every gathering above `limit` held at `limit`, with π_limit."""
@@ -150,5 +162,5 @@ class Gatherings:
         """The share of R0 that `truncate_at` removes."""
         if self.truncate_at >= self.distribution.sizes[-1] or not self.unrestricted.infections:
             return 0.0
-        lost = replace(self, truncate_at=math.inf).held.infections - self.held.infections
+        lost = self.limited.infections - self.held.infections
         return lost / self.unrestricted.infections

@@ -1,5 +1,6 @@
 """What the parts of a model share: each holds an array for every number that differs by point."""
 
+import math
 from collections.abc import Collection
 from dataclasses import dataclass, fields
 from typing import Any, Self
@@ -43,16 +44,24 @@ def per_point(*parts: Part, without: Collection[str] = ()) -> list[FloatArray]:
 
 def distinct(*columns: NDArray[Any]) -> tuple[IntArray, IntArray]:
     """One point for each distinct combination of values, and which of them each point equals."""
-    group = np.zeros(len(columns[0]), np.int64)
-    for column in columns:
-        # A stride of 0 means one number that is repeated.
-        if column.strides != (0,) and (column != column[0]).any():
-            ranks = _ranks(column)
-            group = _ranks(group * len(group) + ranks) if group.any() else ranks
+    varying = [column for column in columns if (column != column[0]).any()]
+    if not varying:
+        return np.zeros(1, np.int64), np.zeros(len(columns[0]), np.int64)
+    group = _ranks(varying[0])
+    for column in varying[1:]:
+        group = _ranks(group * len(group) + _ranks(column))
     examples = np.empty(group.max() + 1, np.int64)
     examples[group] = np.arange(len(group))
     return examples, group
 
 
 def _ranks(values: NDArray[Any]) -> IntArray:
-    return np.searchsorted(np.unique(values), values)
+    """The position of each value among the distinct ones, in order."""
+    # A sweep holds each value for a while and then starts again, so one turn of it may tell all.
+    hold = max(int(np.argmax(values != values[0])), 1)
+    turn = values[::hold]
+    again = np.flatnonzero(turn == turn[0])
+    turn = turn[: again[1]] if len(again) > 1 else turn
+    found, turns = np.unique(turn), math.ceil(len(values) / (hold * len(turn)))
+    ranks = np.tile(found.searchsorted(turn).repeat(hold), turns)[: len(values)]
+    return ranks if (found[ranks] == values).all() else np.unique(values).searchsorted(values)

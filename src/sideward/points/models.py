@@ -23,7 +23,7 @@ from sideward.model.gatherings import BySize, Gatherings, by_size, matched_proba
 from sideward.model.part import Part
 from sideward.model.sizes import FAMILIES, SizeDistribution
 from sideward.points.cells import Function, SizeData
-from sideward.points.table import Points, combined, is_number, rows_by_group
+from sideward.points.table import Points, combined, is_number, is_value, rows_by_group
 from sideward.schema.parameters import declared, key_of, name_of, setting_of
 from sideward.schema.sources import ActivityClasses
 
@@ -74,15 +74,15 @@ def rows_of_models(points: Points) -> list[IntArray]:
         elif name_of(name) == "p" and any(points.objects(name)):
             # Numbers go into one array, but each function of the size needs a model of its own.
             codes.append(np.where(np.isnan(points.numbers(name)), 1 + points.codes(name), 0))
-    groups = combined(codes, len(points))
-    check_model_count(groups.max(initial=-1) + 1)
-    return rows_by_group(groups)
+    groups = rows_by_group(codes[0] if len(codes) == 1 else combined(codes, len(points)))
+    check_model_count(len(groups))
+    return groups
 
 
 def _model(points: Points, rows: IntArray) -> Model:
-    point = points.point(rows[0])
     # In a fixed order, so that other variants' settings cannot change a simulation.
-    names = [setting_of(key) for key in sorted(point) if name_of(key) == "sizes"]
+    keys = [key for key in sorted(points.keys_of("sizes")) if is_value(points.cell(key, rows[0]))]
+    names = list(map(setting_of, keys))
     frequencies = [_frequency(points, rows, name) for name in names]
     total = sum(frequencies[1:], frequencies[0])
     if not total.all():
@@ -92,11 +92,12 @@ def _model(points: Points, rows: IntArray) -> Model:
     settings = []
     for name, frequency in zip(names, frequencies, strict=True):
         key, share = key_of(name, "p"), frequency / total
-        p = points.numbers(key, rows) if is_number(point[key]) else _by_size(key, point[key])
-        gatherings = _gatherings(points.cache, point, name)
+        cell = points.cell(key, rows[0])
+        p = points.numbers(key, rows) if is_number(cell) else _by_size(key, cell)
+        gatherings = _gatherings(points, rows[0], name)
         settings.append(Setting(name, gatherings, share, share * beta, p))
 
-    classes = point["activity"]
+    classes = points.cell("activity", rows[0])
     if isinstance(classes, ActivityClasses):
         activity = Activity.of(classes.levels, classes.shares)  # type: ignore[arg-type]
     else:
@@ -133,13 +134,14 @@ def _by_size(key: str, cell: Any) -> BySize:
     return by_size(key, cell.function if isinstance(cell, Function) else cell)
 
 
-def _gatherings(cache: dict[Any, Any], point: dict[str, Any], setting: str) -> Gatherings:
+def _gatherings(points: Points, row: int, setting: str) -> Gatherings:
     def own(name: str) -> Any:
-        return point.get(key_of(setting, name))
+        return points.cell(key_of(setting, name), row)
 
-    sizes = own("sizes")
+    cache, sizes = points.cache, own("sizes")
     if isinstance(sizes, SizeData):
-        arguments = (point["seed"], own("resample")) if own("resample") else ()
+        is_copy = own("resample") > 0
+        arguments = (int(points.cell("seed", row)), int(own("resample"))) if is_copy else ()
     else:
         arguments = tuple(map(own, FAMILIES[sizes][1]))
     infection, cuts = own("infection"), tuple(map(own, ("truncate_at", "size_limit", "over_limit")))

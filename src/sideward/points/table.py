@@ -273,23 +273,12 @@ class Points:
     def point(self, row: int) -> dict[str, Any]:
         """All that defines one row's model, and nothing that depends on the other rows."""
         point = {}
-        for name, is_whole in self._of_the_model.items():
-            cell = self.cell(name, row)
-            if is_value(cell):
+        for name in self.columns:
+            cell, parameter = self.cell(name, row), declared(name)
+            if is_value(cell) and (parameter or name_of(name) in ("draw", "resample")):
+                is_whole = parameter is None or parameter.domain.whole
                 point[name] = int(cell) if is_whole and cell < math.inf else cell
         return point
-
-    @cached_property
-    def _of_the_model(self) -> dict[str, bool]:
-        """The columns of a `point`, each with whether it holds whole numbers."""
-        columns = {}
-        for name in self.columns:
-            parameter = declared(name)
-            if parameter:
-                columns[name] = parameter.domain.whole
-            elif name_of(name) in ("draw", "resample"):
-                columns[name] = True
-        return columns
 
     def codes(self, name: str) -> IntArray:
         """A number from 0 up for each row, shared by the rows that agree in one column."""
@@ -360,10 +349,13 @@ def _variant_in_words(name: str) -> str:
     return "the baseline" if name == UNNAMED_BASELINE else f"variant {quoted(name)}"
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=128)
 def _repeated(value: float, length: int) -> FloatArray:
-    """Most parameters are the same in every row, and then take no memory."""
-    return np.broadcast_to(float(value), length)
+    """Most parameters are the same in every row, and so share a few read-only arrays.
+
+    A long one takes no memory. A short one is written out, as arithmetic on that is faster.
+    """
+    return np.broadcast_to(np.full(length if length <= 2**15 else 1, float(value)), length)
 
 
 def combined(codes: Sequence[IntArray], length: int) -> IntArray:

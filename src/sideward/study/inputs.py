@@ -54,8 +54,7 @@ def defaults_for(parameters: dict[str, Any]) -> dict[str, Any]:
 def positions_along(axis: int, shape: list[int]) -> IntArray:
     """For each row of a product, its position along one axis."""
     slower, faster = math.prod(shape[:axis]), math.prod(shape[axis + 1 :])
-    along = np.arange(shape[axis])[:, None]
-    return np.broadcast_to(along, (slower, shape[axis], faster)).flatten()
+    return np.tile(np.repeat(np.arange(shape[axis]), faster), slower)
 
 
 def _columns(variant: Variant, scenario: Scenario, data: UserData) -> dict[str, Any]:
