@@ -13,11 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sideward.arrays import FloatArray, IntArray
-from sideward.exact.mixture import Kernels, Mixture
+from sideward.exact.kernel import Kernels, Mixture
 from sideward.exact.roots import AT_THRESHOLD, falling_root, first_falling_root
 from sideward.exact.size_limits import scan_limits
 from sideward.exact.solution import Solution
-from sideward.model.course import Course
+from sideward.model.definition import Course
 from sideward.model.part import distinct, per_point
 
 _STORED_DIGITS = 10

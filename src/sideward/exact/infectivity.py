@@ -1,7 +1,7 @@
 """Integrals of the infectivity profile, which in the paper's model is E[λ(t)] = A(t) S(t).
 
 A is from `markov_chain`. S(t) = G(F(t)) is the rate of infection times the chance of not having
-been traced, where G is the function g of `mixture`. Three things extend this:
+been traced, where G is the function g of `kernel`. Three things extend this:
 
 - Multiplying every π_c by σ turns G(x) into σ G(σx). Immunity does so with σ = 1 − `immune`.
 - Asymptomatic cases have A⁰ in place of A, and never add to F. If they infect less, the sibling
@@ -22,8 +22,7 @@ import numpy as np
 
 from sideward.arrays import FloatArray, IntArray
 from sideward.exact import next_generation
-from sideward.exact.kernel import Terms, g_terms, h_terms
-from sideward.exact.mixture import Mixture
+from sideward.exact.kernel import Mixture, Terms, g_terms, h_terms
 from sideward.exact.piecewise import Mesh
 from sideward.exact.quadrature import LOG_OF_NOTHING
 from sideward.exact.roots import AT_THRESHOLD, falling_root

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sideward.arrays import FloatArray, IntArray
-from sideward.model.course import Course
+from sideward.model.definition import Course
 
 _TERMS = 24  # of the series for one unit of time, in which at most two events are expected
 _WORKSPACE = 2**18

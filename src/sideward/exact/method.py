@@ -6,7 +6,7 @@ import numpy as np
 
 from sideward.arrays import FloatArray, IntArray
 from sideward.exact import critical, formulas, offspring
-from sideward.exact.mixture import Kernels
+from sideward.exact.kernel import Kernels
 from sideward.exact.solution import Solution
 from sideward.exact.time_quadrature import NOT_IN_THE_CHAIN
 from sideward.model.definition import Model

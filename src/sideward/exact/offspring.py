@@ -13,8 +13,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from sideward.arrays import FloatArray, IntArray
-from sideward.exact.kernel import g_terms, h_terms
-from sideward.exact.mixture import Kernels, Mixture
+from sideward.exact.kernel import Kernels, Mixture, g_terms, h_terms
 from sideward.exact.roots import falling_root
 from sideward.exact.solution import Solution
 from sideward.exact.time_at_large import Stages, TimeAtLarge, sibling_diagnosed, untraced_masses

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from sideward.arrays import FloatArray
 from sideward.exact.infectivity import InfectivityProfile
-from sideward.exact.mixture import Kernels, Mixture
+from sideward.exact.kernel import Kernels, Mixture
 from sideward.model.definition import Model
 
 

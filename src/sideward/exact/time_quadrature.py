@@ -7,7 +7,7 @@ import numpy as np
 
 from sideward.arrays import FloatArray
 from sideward.exact.markov_chain import MarkovChain
-from sideward.model.course import Course
+from sideward.model.definition import Course
 from sideward.model.part import distinct, per_point
 
 _STEP = 0.2

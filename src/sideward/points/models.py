@@ -9,10 +9,10 @@ import numpy as np
 from sideward import limits
 from sideward.arrays import FloatArray, IntArray
 from sideward.errors import InputError, located
-from sideward.model.course import Course
 from sideward.model.definition import (
     ALL_ALIKE,
     Activity,
+    Course,
     Model,
     Sampling,
     Schedule,

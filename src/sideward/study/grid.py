@@ -194,7 +194,8 @@ def load_grid(written: Any, folder: Path) -> Grid:
     its_notes, its_warnings = check(question)
     unused_inputs.check_largest(scenario.all_variants, data)
     outputs = [name for name in question.outputs if question.simulated_rows(name).any()]
-    simulated = list(dict.fromkeys(simulated_unknowns(question) + outputs))
+    unknowns = simulated_unknowns(question) if question.unknowns else []
+    simulated = list(dict.fromkeys(unknowns + outputs))
     if not simulated:
         unused_inputs.refuse_idle_runs(scenario.all_variants, drawn=scenario.draws > 0)
 
