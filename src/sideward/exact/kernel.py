@@ -17,15 +17,13 @@ from functools import cached_property
 import numpy as np
 
 from sideward.arrays import FloatArray, IntArray
-from sideward.exact.piecewise import Mesh, Piecewise
-from sideward.exact.quadrature import expectation, node_weights, representatives
+from sideward.exact.piecewise import BATCH, Mesh, Piecewise, representatives
+from sideward.exact.quadrature import expectation, node_weights, representative_p
 from sideward.model.definition import Model, Setting
 from sideward.model.gatherings import BySize, GatheringTable
 from sideward.model.part import distinct
 
 Terms = Callable[[IntArray, FloatArray, FloatArray], FloatArray]
-
-_BATCH = 2**15
 
 
 def h_terms(sizes: IntArray, infection: FloatArray, x: FloatArray) -> FloatArray:
@@ -95,7 +93,7 @@ class Kernel:
     def _sums(self, which: IntArray, weights: FloatArray) -> FloatArray:
         """The sum over some sizes at each node, with a row for each column of their weights."""
         held, nodes = self._held, self._mesh.nodes
-        sums, step = np.zeros((len(nodes), weights.shape[1])), _BATCH // len(nodes)
+        sums, step = np.zeros((len(nodes), weights.shape[1])), BATCH // len(nodes)
         for start in range(0, len(which), step):
             part = which[start : start + step]
             terms = self._terms(held.sizes[part], held.infection[part], nodes)
@@ -115,7 +113,7 @@ class KernelBySize(Kernel):
         super().__init__(terms, held, mesh, biased=biased)
         p = p_of(self._held.sizes)
         parts = {0.0: np.zeros(len(mesh.nodes))}
-        for which, values, weights in representatives(p, self._held.steepness):
+        for which, values, weights in representative_p(p, self._held.steepness):
             sums = self._sums(which, weights * p[which, None] if biased else weights)
             for value, part in zip(values.tolist(), sums, strict=True):
                 parts[value] = parts.get(value, 0) + part
@@ -127,7 +125,7 @@ class KernelBySize(Kernel):
 
     def tilted_mean(self, p: FloatArray, scale: FloatArray, log_tilt: FloatArray) -> FloatArray:
         parts, result = Piecewise(self._mesh, self._parts), np.empty(len(p))
-        step = _BATCH // len(self._p) + 1
+        step = BATCH // len(self._p) + 1
         for start in range(0, len(p), step):
             which = np.arange(start, min(start + step, len(p)))
             point = np.repeat(which, len(self._p))
@@ -251,7 +249,7 @@ class Mixture:
         result = np.zeros((len(scales), len(masses), len(mass_row)))
         for sums, scale in zip(result, scales, strict=True):
             # The sum is as smooth in the scale as f is, so a few scales can stand for many.
-            for which, values, weights in mesh.representatives(scale):
+            for which, values, weights in representatives(scale, mesh.edges):
                 mass_examples, mass_position = distinct(mass_row[which])
                 table_examples, table_position = distinct(table_row[which])
                 own_masses = masses[:, mass_row[which[mass_examples]]]

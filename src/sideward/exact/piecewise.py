@@ -17,6 +17,9 @@ from sideward.arrays import FloatArray, IntArray
 ORDER = 20
 """Nodes in a piece. On [a, 2a] the error for any exp(−λx) is about 5.8**-ORDER, or 5e-16."""
 
+BATCH = 2**15
+"""Entries handled at once: enough to hide Python, few enough to stay in the cache."""
+
 _NODES = chebyshev.chebpts1(ORDER)
 _BELOW_ONE = np.nextafter(1, 0)
 _VALUES_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, ORDER - 1))
@@ -39,12 +42,14 @@ class Mesh:
         return 2.0 ** (self.pieces + 1)
 
     @cached_property
+    def edges(self) -> FloatArray:
+        return np.append(0, 0.5 ** np.arange(self.pieces)[::-1])
+
+    @cached_property
     def nodes(self) -> FloatArray:
-        """Where a function is needed, piece after piece. Neither 0 nor 1 is among them."""
-        high: FloatArray = 0.5 ** np.arange(self.pieces, dtype=float)[:, None]
-        low = high / 2
-        low[-1] = 0
-        return interpolation_nodes(low, high).ravel()
+        """Where a function is needed, from the highest piece down. 0 and 1 are not among them."""
+        falling = self.edges[::-1, None]
+        return _nodes_of(falling[1:], falling[:-1]).ravel()
 
     def locate(self, x: FloatArray) -> tuple[IntArray, FloatArray]:
         """The piece that holds each x, and the position within it, from −1 to 1."""
@@ -58,7 +63,7 @@ class Mesh:
         """A row for each x, such that f(x) = row @ f(nodes)."""
         piece, position = self.locate(x)
         rows = np.zeros((len(x), self.pieces, ORDER))
-        rows[np.arange(len(x)), piece] = interpolation_weights(position, -1, 1)
+        rows[np.arange(len(x)), piece] = _interpolation_weights(position, -1, 1)
         return rows.reshape(len(x), -1)
 
     def weights(self, x: FloatArray, mass: FloatArray) -> FloatArray:
@@ -86,26 +91,27 @@ class Mesh:
             return weights
         return weights @ scaling_matrix(self, scale)
 
-    def representatives(self, x: FloatArray) -> Iterator[tuple[IntArray, FloatArray, FloatArray]]:
-        """A few values that stand for all of x, in any function that the mesh resolves.
 
-        Each item has some entries, the values that stand for them, and a row of weights for each
-        entry. Where a piece holds few distinct values, they stand for themselves.
-        """
-        if (x == x[0]).all():
-            yield np.arange(len(x)), x[:1], np.ones((len(x), 1))
-            return
-        pieces, position = self.locate(x)
-        for piece in np.unique(pieces).tolist():
-            entries = np.flatnonzero(pieces == piece)
-            values = np.unique(x[entries])
-            if len(values) > ORDER:
-                nodes = self.nodes[piece * ORDER : (piece + 1) * ORDER]
-                yield entries, nodes, interpolation_weights(position[entries], -1, 1)
-                continue
+def representatives(
+    x: FloatArray, edges: FloatArray
+) -> Iterator[tuple[IntArray, FloatArray, FloatArray]]:
+    """A few values that stand for all of x, in any function that is smooth between the `edges`.
+
+    Each item has some entries, the values that stand for them, and a row of weights for each entry.
+    Where a piece holds few distinct values, they stand for themselves.
+    """
+    pieces = np.searchsorted(edges, x)
+    for piece in np.unique(pieces).tolist():
+        entries = np.flatnonzero(pieces == piece)
+        values = np.unique(x[entries])
+        if len(values) <= ORDER:
             for value in values:
                 equal = entries[x[entries] == value]
                 yield equal, np.array([value]), np.ones((len(equal), 1))
+            continue
+        low, high = edges[piece - 1 : piece + 1]
+        for which in np.array_split(entries, len(entries) // BATCH + 1):
+            yield which, _nodes_of(low, high), _interpolation_weights(x[which], low, high)
 
 
 # A search for a root, and each block of a large table, ask for the same scales again.
@@ -115,14 +121,14 @@ def scaling_matrix(mesh: Mesh, scale: float) -> FloatArray:
     return mesh.at(scale * mesh.nodes)
 
 
-def interpolation_nodes(low: float | FloatArray, high: float | FloatArray) -> FloatArray:
+def _nodes_of(low: float | FloatArray, high: float | FloatArray) -> FloatArray:
     """The nodes of the piece [low, high]."""
     nodes: FloatArray = low + (high - low) * (_NODES + 1) / 2
     return nodes
 
 
-def interpolation_weights(x: FloatArray, low: float, high: float) -> FloatArray:
-    """A row for each x, such that f(x) = row @ f(interpolation_nodes(low, high))."""
+def _interpolation_weights(x: FloatArray, low: float, high: float) -> FloatArray:
+    """A row for each x, such that f(x) = row @ f(_nodes_of(low, high))."""
     polynomials = chebyshev.chebvander(2 * (x - low) / (high - low) - 1, ORDER - 1)
     weights: FloatArray = polynomials @ _VALUES_TO_COEFFICIENTS
     return weights

@@ -11,20 +11,12 @@ from functools import lru_cache
 import numpy as np
 
 from sideward.arrays import FloatArray, IntArray
-from sideward.exact.piecewise import (
-    ORDER,
-    Mesh,
-    Piecewise,
-    interpolation_nodes,
-    interpolation_weights,
-    scaling_matrix,
-)
+from sideward.exact.piecewise import Mesh, Piecewise, representatives, scaling_matrix
 
 LOG_OF_NOTHING = -690.0
 """1e-300 acts as 0, and has a logarithm."""
 
-_BATCH = 2**15  # points handled at once: enough to hide Python, few enough to stay in the cache
-_RULE_BATCH = 2**13
+_BATCH = 2**13
 
 
 def log_complement(p: FloatArray) -> FloatArray:
@@ -61,7 +53,7 @@ def rules(
         while entries.size:
             # A batch has as many points as its first entry needs, in a matrix or a row for each.
             count = int(counts[entries[0]])
-            which, entries = np.split(entries, [_RULE_BATCH // count**power + 1])
+            which, entries = np.split(entries, [_BATCH // count**power + 1])
             yield which, *rule(log_q[which], log_tilt[which], count)
 
 
@@ -132,31 +124,16 @@ def forget_weights() -> None:
     scaling_matrix.cache_clear()
 
 
-def representatives(
+def representative_p(
     p: FloatArray, steepness: float
 ) -> Iterator[tuple[IntArray, FloatArray, FloatArray]]:
-    """A few values of p that stand for all, since E[f(V)] is smooth in p.
-
-    Each item has some entries, the values that stand for them, and a row of weights for each entry.
-    Where a piece of the range holds few distinct values, they stand for themselves.
-    """
+    """The `representatives` of p, in which E[f(V)] is smooth."""
     # In s = −log q the mean changes on the scale of s itself. From about s = 1/4 the atoms are far
     # enough apart to pass the integrand's edge one by one, which needs shorter pieces.
     growth = 1 + 2 / math.log(steepness + 8)
     small = 0.25 * 0.5 ** np.arange(math.ceil(math.log2(steepness + 1)) + 4, 0, -1)
     large = 0.25 * growth ** np.arange(math.ceil(math.log(160, growth)) + 1)
     edges = np.concatenate([[0], small, large])
-    s = -log_complement(p)
     # The ends, p = 0 and p = 1, are each alone in a piece.
-    pieces = np.searchsorted(edges, s)
-    for piece in np.unique(pieces).tolist():
-        entries = np.flatnonzero(pieces == piece)
-        values = np.unique(p[entries])
-        for start in range(0, len(entries), _BATCH):
-            which = entries[start : start + _BATCH]
-            if len(values) <= ORDER:
-                yield which, values, (p[which, None] == values).astype(float)
-            else:
-                low, high = edges[piece - 1 : piece + 1]
-                nodes = -np.expm1(-interpolation_nodes(low, high))
-                yield which, nodes, interpolation_weights(s[which], low, high)
+    for which, s, weights in representatives(-log_complement(p), edges):
+        yield which, -np.expm1(-s), weights

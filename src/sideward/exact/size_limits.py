@@ -11,7 +11,7 @@ from sideward.exact.infectivity import InfectivityProfile
 from sideward.exact.kernel import Terms
 from sideward.exact.next_generation import eigenvalue
 from sideward.exact.piecewise import Mesh
-from sideward.exact.quadrature import node_weights, representatives
+from sideward.exact.quadrature import node_weights, representative_p
 from sideward.exact.roots import AT_THRESHOLD
 from sideward.model.definition import Model, Setting
 from sideward.model.gatherings import Gatherings, GatheringTable
@@ -152,11 +152,11 @@ def _terms(
 def _with_u(rows: FloatArray, p: FloatArray, mesh: Mesh, *, transposed: bool = False) -> FloatArray:
     """Each row times the matrix of `_averaging` for its own p."""
     result = np.zeros(rows.shape)
-    for which, values, weights in representatives(p, mesh.steepness):
+    for which, values, weights in representative_p(p, mesh.steepness):
         for value, weight in zip(values.tolist(), weights.T, strict=True):
-            matrix, used = _averaging(mesh, value), which[weight != 0]
-            product = rows[..., used, :] @ (matrix.T if transposed else matrix)
-            result[..., used, :] += weight[weight != 0, None] * product
+            matrix = _averaging(mesh, value)
+            product = rows[..., which, :] @ (matrix.T if transposed else matrix)
+            result[..., which, :] += weight[:, None] * product
     return result
 
 
