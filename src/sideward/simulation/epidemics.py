@@ -73,18 +73,14 @@ def _susceptible(task: Task) -> int:
 
 def _about_lost_settings(block: Block) -> Iterator[str]:
     """This also tries each formula for p at all sizes, some of which no other method meets."""
-    worlds = block.worlds
-    for number, world in enumerate(worlds):
-        for setting, held in zip(world.model.settings, world.held, strict=True):
-            chances = [
-                inputs.p_in_force(w.model, setting.name, held.sizes) for w in worlds[number:]
-            ]
-            if any(p is None for p in chances):
-                yield (
-                    'the baseline and the measures have different "settings", which differ in '
-                    '"p". So after a switch nobody is traced sideward from the gatherings of a '
-                    'setting that is gone. To trace them, keep it with a "frequency" of 0.'
-                )
+    for number in range(len(block.worlds)):
+        chances = [p for _, p in inputs.sideward_chances(block.worlds[: number + 1])]
+        if any(p is None for p in chances):
+            yield (
+                'the baseline and the measures have different "settings", which differ in "p". So '
+                "after a switch nobody is traced sideward from the gatherings of a setting that is "
+                'gone. To trace them, keep it with a "frequency" of 0.'
+            )
 
 
 def _effects_of_a_small_population(block: Block) -> Iterator[str]:

@@ -5,6 +5,7 @@ again. The branching process knows only the world of the measures.
 """
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -44,17 +45,13 @@ def phases(model: Model, worlds: list[World], keeps_time: bool) -> list[Phase]:
     ends = [start, end] if start > 0 else [end]
     if end < math.inf:
         ends.append(math.inf)
-    needs_infectors = [w.model.tracing.p_forward + w.model.tracing.p_backward > 0 for w in worlds]
+    tracings = [_tracing(worlds[: number + 1]) for number in range(len(worlds))]
 
     found, first_gathering = [], 0
     for number, (world, until) in enumerate(zip(worlds, ends, strict=True)):
-        mixing = _mixing(world, keeps_time)
-        so_far = worlds[: number + 1]
-        tracing = _tracing(_sideward_chances(world, so_far), world.model)
-        keeps_infectors = any(needs_infectors[number:])
-        found.append(
-            Phase(until, mixing, first_gathering, _course(so_far), tracing, keeps_infectors)
-        )
+        mixing, course = _mixing(world, keeps_time), _course(worlds[: number + 1])
+        keeps = any(tracing.needs_infectors for tracing in tracings[number:])
+        found.append(Phase(until, mixing, first_gathering, course, tracings[number], keeps))
         first_gathering += len(mixing.sizes)
     return found
 
@@ -129,17 +126,14 @@ def _stays_memoryless(worlds: list[World]) -> NDArray[np.bool_]:
     return memoryless
 
 
-def _sideward_chances(in_force: World, so_far: list[World]) -> FloatArray:
-    """The p of the world in force, for each gathering of the worlds so far."""
-    parts = []
+def sideward_chances(so_far: list[World]) -> Iterator[tuple[IntArray, FloatArray | None]]:
+    """The sizes in each setting of some worlds, with the p that the last world gives to them."""
     for world in so_far:
         for setting, held in zip(world.model.settings, world.held, strict=True):
-            p = p_in_force(in_force.model, setting.name, held.sizes)
-            parts.append(np.broadcast_to(0.0 if p is None else p[0], len(held.sizes)))
-    return np.concatenate(parts)
+            yield held.sizes, _p_in_force(so_far[-1].model, setting.name, held.sizes)
 
 
-def p_in_force(model: Model, name: str, sizes: IntArray) -> FloatArray | None:
+def _p_in_force(model: Model, name: str, sizes: IntArray) -> FloatArray | None:
     """The p that a model gives to gatherings of some sizes, which were held in the named setting.
 
     It broadcasts to a row for each task and a column for each size. A model without that setting
@@ -154,8 +148,11 @@ def p_in_force(model: Model, name: str, sizes: IntArray) -> FloatArray | None:
     return first if all((other == first).all() for other in others) else None
 
 
-def _tracing(p: FloatArray, model: Model) -> Tracing:
-    tracing = model.tracing
+def _tracing(so_far: list[World]) -> Tracing:
+    """That of the last of some worlds. It can reach the gatherings of them all."""
+    model, tracing = so_far[-1].model, so_far[-1].model.tracing
+    chances = sideward_chances(so_far)
+    p = np.concatenate([np.full(len(sizes), 0.0 if p is None else p[0]) for sizes, p in chances])
     p_forward, p_backward = float(tracing.p_forward[0]), float(tracing.p_backward[0])
     delay = float(tracing.delay[0])
     exponential = tracing.delay_kind[0] == "exponential" and delay > 1e-100
