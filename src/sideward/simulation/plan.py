@@ -9,6 +9,7 @@ import numpy as np
 
 from sideward import limits
 from sideward.errors import InputError
+from sideward.model.part import distinct
 from sideward.simulation.epidemics import EPIDEMICS
 from sideward.simulation.growth import GROWTH
 from sideward.simulation.jump_chain import JUMP_CHAIN
@@ -126,14 +127,6 @@ def work(request: Request) -> Work:
 
 def _curve_values(block: Block) -> float:
     """Runs × times, over the tasks of a block."""
-    if not block.has_curves:
-        return 0.0
-    task_of_row = np.repeat(
-        np.arange(len(block)), np.diff(block.starts, append=len(block.sorted_rows))
-    )
     times = block.by_row.time
-    order = np.lexsort((times, task_of_row))
-    is_new = np.diff(times[order], prepend=-1) != 0
-    is_new[block.starts] = True
-    is_new &= ~np.isnan(times[order])
-    return float(block.model.sampling.runs[task_of_row[is_new]].sum())
+    one_of_each, _ = distinct(block.request.task_of_row[block.sorted_rows], times)
+    return float(block.by_row.runs[one_of_each] @ ~np.isnan(times[one_of_each]))

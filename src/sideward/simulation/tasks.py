@@ -19,7 +19,6 @@ from sideward.arrays import FloatArray, IntArray
 from sideward.errors import InputError
 from sideward.model.definition import Model, Sampling
 from sideward.model.gatherings import GatheringTable
-from sideward.schema.outputs import read_at
 from sideward.schema.parameters import SETTLED_BY
 from sideward.simulation import inputs
 from sideward.simulation.compiled.inputs import Phase, Process, active_classes
@@ -116,10 +115,6 @@ class Block:
     def outputs(self) -> list[str]:
         """Those that are asked of this simulator."""
         return [name for name in self.request.outputs if name in self.simulator.outputs]
-
-    @property
-    def has_curves(self) -> bool:
-        return any(name in read_at("time") for name in self.outputs)
 
     def span(self, task: int) -> slice:
         """Where the rows that one task serves are among the `sorted_rows`."""
@@ -247,8 +242,6 @@ class Task:
     @cached_property
     def times(self) -> FloatArray:
         """When the curves are reported, in order."""
-        if not self.block.has_curves:
-            return np.empty(0)
         return np.unique(self.by_row.time[~np.isnan(self.by_row.time)])
 
     @property
