@@ -12,6 +12,7 @@ from sideward.schema.outputs import TIME_CURVES
 from sideward.simulation import inputs, timecourse
 from sideward.simulation.compiled.inputs import PHASES, Room, active_classes, whole_people
 from sideward.simulation.diagnostics import squared_skewness
+from sideward.simulation.effort import per_case
 from sideward.simulation.sums import BatchSums, Runs, Sums, blank_results, proportion
 from sideward.simulation.tasks import Block, Columns, Simulator, Task, Warnings, Workload
 from sideward.simulation.workspace import Workspace
@@ -105,16 +106,11 @@ def _effects_of_a_small_population(block: Block) -> Iterator[str]:
 def _workload(block: Block) -> Workload:
     """As if everybody who can be infected were, and all in the world that makes the most work."""
     effort = np.zeros(len(block))
-    for model, held_by_setting in block.worlds:
-        rate = np.zeros(len(block))
-        for setting, held in zip(model.settings, held_by_setting, strict=True):
-            # Finding who is at a gathering takes a draw for each attendee, up to a point.
-            rate += setting.beta * ((1 + np.minimum(held.sizes, 64) / 16) @ held.attendance)
-        # If isolation leaks, a case proposes gatherings until it recovers.
-        leaks = model.course.isolation_leak > 0
-        time = np.where(leaks, model.course.undiagnosed_time, model.course.untraced_time)
-        effort = np.maximum(effort, rate * time)
-    effort *= block.model.activity.moment(2) * len(block.model.activity.levels)
+    for world in block.worlds:
+        # Finding who is at a gathering takes a draw for each attendee, up to a point.
+        draws = [(1 + np.minimum(held.sizes, 64) / 16) @ held.attendance for held in world.held]
+        effort = np.maximum(effort, per_case(world.model, draws))
+    effort *= len(block.model.activity.levels)
     cases = _not_immune(block.population, block.model.immune).astype(float)
     events = (inputs.events_per_course(block.worlds) + effort) * cases
     return Workload(events, cases)

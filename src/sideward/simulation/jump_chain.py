@@ -3,6 +3,7 @@
 import numpy as np
 
 from sideward.simulation.diagnostics import COCHRAN, squared_skewness, too_few_infections
+from sideward.simulation.effort import per_case
 from sideward.simulation.inputs import gatherings_of
 from sideward.simulation.sums import BatchSums, Runs, blank_results
 from sideward.simulation.tasks import Block, Columns, Simulator, Task, Warnings, Workload
@@ -12,8 +13,8 @@ _MEASUREMENTS = ("jumps",)
 
 
 def _workload(block: Block) -> Workload:
-    infections = block.per_case([held.infections for held in block.held])
-    gatherings = block.per_case([held.attendance.sum() for held in block.held])
+    infections = per_case(block.model, [held.infections for held in block.held])
+    gatherings = per_case(block.model, [held.attendance.sum() for held in block.held])
     return Workload(1 + infections / gatherings, np.zeros(len(block)))
 
 

@@ -161,18 +161,6 @@ class Block:
     def worlds(self) -> list[inputs.World]:
         return inputs.worlds(self.model, self.held, self.held_in_baseline)
 
-    def per_case(self, by_setting: Sequence[float | FloatArray]) -> FloatArray:
-        """Add up rates, one for each setting and per unit of β, over an untraced case's course.
-
-        It is for guesses at the work, and leaves out what only lowers the chance of infecting.
-        """
-        model = self.model
-        rates = (s.beta * rate for s, rate in zip(model.settings, by_setting, strict=True))
-        course = model.course
-        time = np.where(course.isolation_leak > 0, course.undiagnosed_time, course.untraced_time)
-        total: FloatArray = time * model.activity.moment(2) * sum(rates)
-        return total
-
     @cached_property
     def groups_per_case(self) -> FloatArray:
         """At how many gatherings an untraced case infects somebody, in the world where most."""
