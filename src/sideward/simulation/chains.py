@@ -22,7 +22,7 @@ from sideward.simulation.effort import (
     siblings_traced,
     typical_group,
 )
-from sideward.simulation.inputs import events_per_course, gatherings_of
+from sideward.simulation.inputs import events_per_course
 from sideward.simulation.sums import Sums, blank_results
 from sideward.simulation.tasks import Block, Task, Workload
 from sideward.simulation.workspace import FAMILY_CAPACITY, Workspace
@@ -123,13 +123,8 @@ def infection_rate(task: Task) -> float:
 
 
 def _infection_rates(task: Task) -> FloatArray:
-    sizes, infection, rates = gatherings_of(task.process.mixing)
+    sizes, infection, rates = task.gatherings()
     return rates * (sizes - 1) * infection
-
-
-def untraced_time(task: Task) -> float:
-    """The mean time that a case spends spreading if nobody is traced."""
-    return float(task.model.course.effective_time[0]) * task.model.activity.moment(2)
 
 
 def follow(
@@ -193,7 +188,7 @@ def time_per_case(pilot: "Generations") -> FloatArray:
 
 def usual_weights(task: Task, workspace: Workspace, generations: int) -> FloatArray:
     """A pilot's mean time spreading in each generation. It keeps the number of chains level."""
-    guess = np.full(generations, untraced_time(task))
+    guess = np.full(generations, task.untraced_time())
     return time_per_case(follow(task, range(1), workspace, [0], guess, trial=1))[:, 0]
 
 

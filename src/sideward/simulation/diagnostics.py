@@ -2,8 +2,6 @@
 
 import numpy as np
 
-from sideward.simulation.compiled.inputs import Mixing
-from sideward.simulation.inputs import early_mixing
 from sideward.simulation.tasks import Task
 
 COCHRAN = 30
@@ -12,15 +10,15 @@ COCHRAN = 30
 
 def squared_skewness(task: Task) -> float:
     """The largest `_squared_skewness` of the task's phases."""
-    return max(_squared_skewness(early_mixing(task.model, phase)) for phase in task.phases)
+    return max(_squared_skewness(task, phase) for phase in range(len(task.phases)))
 
 
-def _squared_skewness(mixing: Mixing) -> float:
+def _squared_skewness(task: Task, phase: int) -> float:
     """Of the number infected at a gathering, for a sample that is counted in infections.
 
     It comes from the model, as a sample that missed the rare large groups looks tame.
     """
-    sizes, infection, rates = mixing.sizes, mixing.infection, np.diff(mixing.cumulative, prepend=0)
+    sizes, infection, rates = task.gatherings(phase)
     factors = (sizes - np.arange(1, 4)[:, None]) * infection
     first, second, third = np.sum(np.cumprod(factors, axis=0) * rates, axis=1)
     squares, cubes = second + first, third + 3 * second + first  # from the factorial moments

@@ -277,22 +277,15 @@ def _rare_runs(outputs: str) -> str:
     )
 
 
-def _attended(task: Task, phase: int) -> tuple[IntArray, FloatArray, FloatArray]:
-    """The sizes in one phase, with π_c, and how many of each an untraced case goes to in effect."""
-    mixing = inputs.early_mixing(task.model, task.phases[phase])
-    model = task.worlds[phase].model
-    exposure = float(model.course.effective_time[0]) * model.activity.moment(2)
-    return mixing.sizes, mixing.infection, np.diff(mixing.cumulative, prepend=0) * exposure
-
-
 def _can_take_off(task: Task, phase: int) -> bool:
-    sizes, infection, attended = _attended(task, phase)
-    return bool(np.sum(attended * (sizes - 1) * infection) > 1)
+    sizes, infection, rates = task.gatherings(phase)
+    return bool(np.sum(rates * task.untraced_time(phase) * (sizes - 1) * infection) > 1)
 
 
 def _extinction(task: Task) -> float:
     """Roughly the chance that an untraced case starts only a minor outbreak."""
-    sizes, infection, attended = _attended(task, phase=0)
+    sizes, infection, rates = task.gatherings()
+    attended = rates * task.untraced_time()
     chance = 0.0
     for _ in range(20):
         chance = 1 / (1 + np.sum(attended * (1 - (1 - infection * (1 - chance)) ** (sizes - 1))))

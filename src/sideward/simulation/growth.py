@@ -71,7 +71,7 @@ def _pilot(task: Task, workspace: Workspace) -> tuple[float, FloatArray]:
     """A rate near the growth rate, and the usual weights of the generations at that rate."""
     window, _ = chains.windows(task)
     infection_rate, lowest = chains.infection_rate(task), -0.9 * _slowest_rate(task)
-    rate, weights = 0.0, np.full(len(window), chains.untraced_time(task))
+    rate, weights = 0.0, np.full(len(window), task.untraced_time())
     for trial in range(1, _MOST_TRIALS + 1):
         rates = _rates_near(task, rate)
         pilot = chains.follow(task, range(1), workspace, rates, weights, trial=trial)

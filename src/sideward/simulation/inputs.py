@@ -172,11 +172,6 @@ def _tracing(so_far: list[World]) -> Tracing:
     )
 
 
-def gatherings_of(mixing: Mixing) -> tuple[IntArray, FloatArray, FloatArray]:
-    """The sizes that are held, with π_c, and how often a person of activity 1 attends."""
-    return mixing.sizes, mixing.infection, np.diff(mixing.cumulative, prepend=0)
-
-
 def chances_by_size(phases: list[Phase]) -> NDArray[np.float32]:
     """Every π_c and p in use. They stand for a Python function in the keys of a task."""
     *earlier, last = phases

@@ -4,7 +4,6 @@ import numpy as np
 
 from sideward.simulation.diagnostics import COCHRAN, squared_skewness, too_few_infections
 from sideward.simulation.effort import per_case
-from sideward.simulation.inputs import gatherings_of
 from sideward.simulation.sums import BatchSums, Runs, blank_results
 from sideward.simulation.tasks import Block, Columns, Simulator, Task, Warnings, Workload
 from sideward.simulation.workspace import Workspace
@@ -32,7 +31,7 @@ def _estimates(task: Task, runs: Runs) -> Columns:
 
 
 def _warnings(task: Task, runs: Runs) -> Warnings:
-    sizes, infection, rates = gatherings_of(task.process.mixing)
+    sizes, infection, rates = task.gatherings()
     cases = runs.all.runs * np.average((sizes - 1) * infection, weights=rates)
     if cases < COCHRAN * squared_skewness(task):
         yield too_few_infections("mean_jumps"), task.rows

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from sideward.simulation import chains
 from sideward.simulation.diagnostics import COCHRAN, squared_skewness, too_few_infections
 from sideward.simulation.effort import descendants_per_case, group_size, proposals_per_case
-from sideward.simulation.inputs import events_per_course, gatherings_of
+from sideward.simulation.inputs import events_per_course
 from sideward.simulation.sums import BatchSums, Estimate, Runs, Sums, blank_results
 from sideward.simulation.tasks import Block, Columns, Simulator, Task, Warnings, Workload
 from sideward.simulation.workspace import FAMILY_CAPACITY, Workspace
@@ -130,7 +130,7 @@ def _share_of_time_kept(task: Task, sums: Sums) -> Estimate:
     gap = {"time_lost": 1.0, "time_spreading": 1.0, "cases": -(lost + spent) / cases}
     spread = sums.covariance(gap, gap)
     weight = min(max(-sums.covariance(by_loss, gap) / spread, 0), 1) if spread > 0 else 0
-    untraced = chains.untraced_time(task)
+    untraced = task.untraced_time()
     mixture = {"time_lost": (weight - 1) / untraced, "time_spreading": weight / untraced}
     value, error = sums.ratio(mixture, "cases")
     share = max(1 - weight + value, 0)
@@ -155,7 +155,7 @@ def _reach(task: Task) -> tuple[float, float]:
     """The mean numbers of siblings and of uninfected attendees that a first diagnosis traces."""
     if not _is_diagnosed(task):
         return 0.0, 0.0
-    sizes, infection, rates = gatherings_of(task.process.mixing)
+    sizes, infection, rates = task.gatherings()
     cases = rates * (sizes - 1) * infection
     traced = cases * (sizes - 2) * task.process.tracing.p / (cases.sum() or 1)
     return float(np.sum(traced * infection)), float(np.sum(traced * (1 - infection)))
@@ -195,7 +195,7 @@ def _warning(task: Task, sums: Sums) -> str | None:
 
 def _squared_skewness_of_traced(task: Task) -> float:
     """As `squared_skewness`, for the uninfected attendees who can be traced from a gathering."""
-    sizes, infection, rates = gatherings_of(task.process.mixing)
+    sizes, infection, rates = task.gatherings()
     traced = (sizes - 2) * (1 - infection) * task.process.tracing.p
     infected = (sizes - 1) * infection
     rates_of_groups = rates * np.minimum(1, infected)

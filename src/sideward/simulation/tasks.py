@@ -227,6 +227,16 @@ class Task:
         """The branching process under the rules of the first phase."""
         return inputs.branching_process(self.model, self.phases[0])
 
+    def gatherings(self, phase: int = 0) -> tuple[IntArray, FloatArray, FloatArray]:
+        """The sizes that are held, with the early π_c, and how often one of activity 1 attends."""
+        mixing = inputs.early_mixing(self.model, self.phases[phase])
+        return mixing.sizes, mixing.infection, np.diff(mixing.cumulative, prepend=0)
+
+    def untraced_time(self, phase: int = 0) -> float:
+        """The mean time that a case spends spreading if nobody is traced."""
+        model = self.worlds[phase].model
+        return float(model.course.effective_time[0]) * model.activity.moment(2)
+
     @cached_property
     def times(self) -> FloatArray:
         """When the curves are reported, in order."""
