@@ -222,11 +222,6 @@ def _effective_runs(sums: Sums, weight: str) -> float:
     return sums.runs * mean**2 / (variance + mean**2) if mean else 0.0
 
 
-def rests_on_few_runs(sums: Sums, weight: str) -> bool:
-    """Whether too few runs share one measurement for a standard error to be trusted."""
-    return not _effective_runs(sums, weight) > FEWEST_RUNS
-
-
 def widened(error: float, value: float, sums: Sums, weight: str) -> float:
     """The error of a ratio, which the delta method makes too small if few runs share the weight.
 
@@ -237,20 +232,19 @@ def widened(error: float, value: float, sums: Sums, weight: str) -> float:
     return math.hypot(error * (1 + 5 / runs), value / runs**2)
 
 
-def has_not_settled(sums: Sums, time: str, cases: str) -> bool:
+def _has_not_settled(sums: Sums, time: str) -> bool:
     """Whether the time per case differs between the whole window and its start."""
-    early_time, early_cases = f"early_{time}", f"early_{cases}"
-    means = sums.means
+    early_time, means = f"early_{time}", sums.means
     if not means[time] or not means[early_time]:
         return False
-    change = math.log(means[time] / means[cases] * means[early_cases] / means[early_time])
-    gradient = {name: 1 / means[name] for name in (time, early_cases)}
-    gradient |= {name: -1 / means[name] for name in (cases, early_time)}
+    change = math.log(means[time] / means["cases"] * means["early_cases"] / means[early_time])
+    gradient = {name: 1 / means[name] for name in (time, "early_cases")}
+    gradient |= {name: -1 / means[name] for name in ("cases", early_time)}
     return abs(change) > UNSETTLED * sums.error(gradient) + 1e-9
 
 
 def few_runs_warning(outputs: str) -> str:
-    """For an estimate that `rests_on_few_runs`."""
+    """For an estimate that too few runs share for a standard error to be trusted."""
     return (
         f"too few of the runs weigh in {outputs} to trust the value or its error, as few chains of "
         'infection last. Raise "runs". If "onward" tracing misses next to nobody, that may not '
@@ -258,10 +252,14 @@ def few_runs_warning(outputs: str) -> str:
     )
 
 
-def unsettled_warning(outputs: str) -> str:
-    """For an estimate that `has_not_settled`."""
-    return (
-        f"the generations have not yet settled, so {outputs} may be off by more than its error. "
-        'Raise "runs", which also follows more generations, and check on which side of the '
-        "threshold this lies with outbreak_probability."
-    )
+def warning(outputs: str, sums: Sums, *, weight: str, time: str) -> str | None:
+    """Any doubt about the measured `time` per case, in runs that count by their `weight`."""
+    if not _effective_runs(sums, weight) > FEWEST_RUNS:
+        return few_runs_warning(outputs)
+    if _has_not_settled(sums, time):
+        return (
+            f"the generations have not yet settled, so {outputs} may be off by more than its "
+            'error. Raise "runs", which also follows more generations, and check on which side of '
+            "the threshold this lies with outbreak_probability."
+        )
+    return None

@@ -126,42 +126,31 @@ def _estimates(task: Task, runs: Runs) -> Columns:
 
 
 def _warnings(task: Task, runs: Runs) -> Warnings:
-    text = _warning(task, runs.all)
-    if text:
-        yield text, task.rows
-
-
-def _warning(task: Task, sums: Sums) -> str | None:
+    sums, means, outputs = runs.all, runs.all.means, task.outputs_but()
     rate, error = _growth_rate(task, sums)
     # The doubling time is rightly empty for any epidemic that declines.
-    of_a_decline = task.outputs_but("doubling_time")
+    of_a_decline, derived = task.outputs_but("doubling_time"), task.outputs_but("growth_rate")
     if not task.groups_per_case:
-        return f"nobody is infected, so {of_a_decline} is empty." if of_a_decline else None
-    if rate < -_HEAVY_TAIL * _slowest_rate(task):
-        return _late_infections_warning(of_a_decline) if of_a_decline else None
-
-    outputs = task.outputs_but()
-    if math.isnan(rate) or chains.rests_on_few_runs(sums, "offspring"):
-        return chains.few_runs_warning(outputs)
-    if abs(math.log(sums.means["offspring"] / sums.means["cases"])) > _TOO_FAR:
-        return chains.few_runs_warning(outputs)
-    if chains.has_not_settled(sums, "offspring", "cases"):
-        return chains.unsettled_warning(outputs)
-    derived = task.outputs_but("growth_rate")
-    if derived and abs(rate) < _CLEAR_OF_ZERO * error:
-        return (
+        if of_a_decline:
+            yield f"nobody is infected, so {of_a_decline} is empty.", task.rows
+    elif rate < -_HEAVY_TAIL * _slowest_rate(task):
+        if of_a_decline:
+            text = (
+                f"so far below the threshold, {of_a_decline} hangs on rare, very late infections. "
+                "The epidemic declines, but the value and its error are rough, and more runs help "
+                "little. Ask for R_e instead."
+            )
+            yield text, task.rows
+    elif math.isnan(rate) or abs(math.log(means["offspring"] / means["cases"])) > _TOO_FAR:
+        yield chains.few_runs_warning(outputs), task.rows
+    elif doubt := chains.warning(outputs, sums, weight="offspring", time="offspring"):
+        yield doubt, task.rows
+    elif derived and abs(rate) < _CLEAR_OF_ZERO * error:
+        text = (
             f"the growth rate is within noise of 0, so {derived} could be far longer than it "
             'seems, or not exist. Raise "runs", or ask for growth_rate instead.'
         )
-    return None
-
-
-def _late_infections_warning(outputs: str) -> str:
-    return (
-        f"so far below the threshold, {outputs} hangs on rare, very late infections. The epidemic "
-        "declines, but the value and its error are rough, and more runs help little. Ask for R_e "
-        "instead."
-    )
+        yield text, task.rows
 
 
 GROWTH = Simulator(

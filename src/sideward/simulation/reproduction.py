@@ -169,28 +169,20 @@ def _padded(error: float, event: float, sums: Sums) -> float:
 
 
 def _warnings(task: Task, runs: Runs) -> Warnings:
-    text = _warning(task, runs.all)
-    if text:
-        yield text, task.rows
-
-
-def _warning(task: Task, sums: Sums) -> str | None:
-    beyond_R_e = task.outputs_but("R_e", "reduction")
+    sums, beyond_R_e = runs.all, task.outputs_but("R_e", "reduction")
     # R_e has no error where tracing isolates nobody.
     outputs = task.outputs_but() if _isolated_at_once(task) else beyond_R_e
     if not (task.groups_per_case and outputs):
-        return None
+        return
     cases = sums.runs * sums.means["cases_seen"]
-    if not _follows_chains(task):
-        if cases < COCHRAN * squared_skewness(task):
-            return too_few_infections(outputs)
-    elif chains.rests_on_few_runs(sums, "cases"):
-        return chains.few_runs_warning(outputs)
-    elif chains.has_not_settled(sums, "time_spreading", "cases"):
-        return chains.unsettled_warning(outputs)
-    if beyond_R_e and cases < COCHRAN * _squared_skewness_of_traced(task):
-        return too_few_infections(beyond_R_e)
-    return None
+    if _follows_chains(task):
+        text = chains.warning(outputs, sums, weight="cases", time="time_spreading")
+    else:
+        text = too_few_infections(outputs) if cases < COCHRAN * squared_skewness(task) else None
+    if text:
+        yield text, task.rows
+    elif beyond_R_e and cases < COCHRAN * _squared_skewness_of_traced(task):
+        yield too_few_infections(beyond_R_e), task.rows
 
 
 def _squared_skewness_of_traced(task: Task) -> float:
