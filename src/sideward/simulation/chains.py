@@ -52,22 +52,19 @@ def generations_differ(block: Block) -> NDArray[np.bool_]:
     return differ
 
 
-def _forward_reach(block: Block) -> FloatArray:
-    """About the chance that forward tracing reaches an infectee, onward through siblings too."""
-    p_forward = block.model.tracing.p_forward
+def _with_siblings(block: Block, chance: FloatArray) -> FloatArray:
+    """About the chance that a thing befalls a case, or a sibling who passes tracing `onward`."""
     siblings = block.model.tracing.onward * block.once(siblings_traced)
-    reach: FloatArray = 1 - (1 - p_forward) / (1 + p_forward * siblings)
-    return reach
+    either: FloatArray = 1 - (1 - chance) / (1 + chance * siblings)
+    return either
 
 
 def _memory(block: Block) -> FloatArray:
     """About how many generations it takes a chain to meet a case that forward tracing misses."""
     course = block.model.course
-    diagnosed = course.diagnosis_fraction * (1 - course.asymptomatic)
-    siblings = block.model.tracing.onward * block.once(siblings_traced)
-    sets_off_tracing = 1 - (1 - diagnosed) / (1 + diagnosed * siblings)
-    memory: FloatArray = 1 / np.maximum(1 - sets_off_tracing * _forward_reach(block), 1e-12)
-    return memory
+    sets_off_tracing = _with_siblings(block, course.diagnosis_fraction * (1 - course.asymptomatic))
+    reached = _with_siblings(block, block.model.tracing.p_forward)
+    return 1 / np.maximum(1 - sets_off_tracing * reached, 1e-12)
 
 
 def _generations_left_out(block: Block) -> IntArray:
@@ -78,7 +75,7 @@ def _generations_left_out(block: Block) -> IntArray:
     needed = np.minimum(_FEWEST_LEFT_OUT + 1.3 * np.log(_memory(block)), _MOST_LEFT_OUT)
     # Onward tracing that takes about a generation for each step can chase a chain for long.
     chases = (block.model.tracing.onward > 0) & (block.model.tracing.delay > 0)
-    chase = np.where(chases, _forward_reach(block) ** 10, 0)
+    chase = np.where(chases, _with_siblings(block, block.model.tracing.p_forward) ** 10, 0)
     precision = np.log10(np.maximum(block.model.sampling.runs / 1000, 1))
     needed += 7 * chase + (1 + 2 * chase) * precision
     # The small step keeps round numbers of runs away from a tie.
