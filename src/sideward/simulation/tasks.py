@@ -270,22 +270,19 @@ class Task:
     def streams(self, runs: range, purpose: int = 0) -> "Streams":
         """The random numbers of some runs. They differ between models, so that the errors along a
         curve are independent."""
-        from sideward.simulation.compiled.seeding import streams_for
-
-        return streams_for(self._seeds(self.model, self._names[0], purpose), runs)
+        return self._streams(self.model, runs, purpose)
 
     def first_streams(self, runs: range) -> "Streams":
         """Those of the first phase. Until `measures_start` they are the baseline's own."""
+        return self._streams(self.worlds[0].model, runs, 0)
+
+    def _streams(self, model: Model, runs: range, purpose: int) -> "Streams":
         from sideward.simulation.compiled.seeding import streams_for
 
-        first = self.worlds[0].model
-        if first is self.model:
-            return self.streams(runs)
-        return streams_for(self._seeds(first, self._names[1], 0), runs, second=True)
-
-    def _seeds(self, model: Model, names: Names, purpose: int) -> np.random.SeedSequence:
-        key = (_stream_key(names), self.simulator.number, purpose)
-        return np.random.SeedSequence(int(model.sampling.seed[0]), spawn_key=key)
+        is_baseline = model is not self.model
+        key = (_stream_key(self._names[1 if is_baseline else 0]), self.simulator.number, purpose)
+        seeds = np.random.SeedSequence(int(model.sampling.seed[0]), spawn_key=key)
+        return streams_for(seeds, runs, second=is_baseline)
 
     @cached_property
     def _names(self) -> list[Names]:
