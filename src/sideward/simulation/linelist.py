@@ -20,8 +20,6 @@ from sideward.simulation.compiled.inputs import active_classes
 from sideward.simulation.tasks import Request, Task
 from sideward.simulation.workspace import Workspace
 
-_MISSING = -1  # the code of a missing value in a categorical column
-
 
 @dataclass(frozen=True, eq=False)
 class Epidemic:
@@ -105,18 +103,13 @@ def _line_list(task: Task, cases: Cases, total: int) -> pd.DataFrame:
 
 def _settings_and_sizes(task: Task, gatherings: IntArray) -> tuple["pd.Categorical[str]", IntArray]:
     """Of some gatherings, given by their positions among the rows of all phases."""
-    worlds = task.worlds
-    named = (setting.name for world in worlds for setting in world.model.settings if setting.name)
-    names = list(dict.fromkeys(named))
-    codes, sizes = [], []
-    for world in worlds:
-        for setting, held in zip(world.model.settings, world.held, strict=True):
-            code = names.index(setting.name) if setting.name else _MISSING
-            codes.append(np.full(len(held.sizes), code))
-            sizes.append(held.sizes)
-    # The initial cases' gathering is NOBODY, which picks the entry that is added at the end.
-    setting_codes = np.concatenate([*codes, [_MISSING]])[gatherings]
-    settings = pd.Categorical.from_codes(setting_codes, pd.Index(names, dtype=str))
+    names = [setting.name for world in task.worlds for setting in world.model.settings]
+    sizes = [held.sizes for world in task.worlds for held in world.held]
+    named = pd.Index(names, dtype=str).unique().drop("", errors="ignore")
+    # A setting with no name gets the code -1, which stands for a missing value. The initial cases'
+    # gathering is NOBODY, which picks the entry that is added at the end.
+    codes = np.repeat(named.get_indexer(pd.Index(names)), [len(each) for each in sizes])
+    settings = pd.Categorical.from_codes(np.append(codes, -1)[gatherings], named)
     return settings, np.concatenate([*sizes, [0]])[gatherings]
 
 
