@@ -306,7 +306,6 @@ class Task:
         models = [self.model, *(w.model for w in self.worlds if w.model is not self.model)]
         parts = [
             self.simulator.number,
-            [_stream_key(names) for names in self._names[: len(models)]],
             [_description(*pair) for pair in zip(self._names, models, strict=False)],
             [_rounded(time) for time in self.times.tolist()],
             self.thresholds.tolist(),
@@ -321,14 +320,10 @@ def _stream_key(names: Names) -> int:
     return int.from_bytes(hashlib.sha256(repr(model).encode()).digest()[:16])
 
 
-def _description(names: Names, model: Model) -> list[str]:
-    rates = {"beta": float(model.beta[0]), "delta": float(model.delta[0])}
-    description = []
-    for name, value in sorted((names | rates).items()):
-        if isinstance(value, float) and name != "seed":
-            value = _rounded(value)
-        description.append(f"{name}={value}")
-    return description
+def _description(names: Names, model: Model) -> tuple[int, list[tuple[str, object]]]:
+    """A model's streams and its parameters. Its rates are rounded, as they may be calibrated."""
+    rates = {"beta": _rounded(model.beta[0]), "delta": _rounded(model.delta[0])}
+    return _stream_key(names), sorted((names | rates).items())
 
 
 def _rounded(number: float) -> str:
