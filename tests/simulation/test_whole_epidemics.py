@@ -102,13 +102,12 @@ def test_a_sweep_of_major_size_is_one_distribution(population):
     assert sweep[19] == at(**model, **SIMULATE, major_size=20)["outbreak_probability"]
 
 
-@pytest.mark.parametrize("none", [{"tracing_capacity": 0}, {"measures_start": 1e9}], ids=str)
-def test_tracing_that_never_happens_equals_no_tracing(none):
+def test_tracing_that_never_happens_equals_no_tracing():
     model = TOWN | SIMULATE | {"runs": 4000, "outputs": "final_size"}
-    untraced = at(**model | {"p": 0})
-    found, traced = (at(**model | ALL_DIRECTIONS, **more) for more in (none, {}))
-    assert score(found, "final_size", untraced["final_size"]) < 4 * 2**0.5
-    assert score(traced, "final_size", untraced["final_size"]) > 8
+    untraced = at(**model | {"p": 0})["final_size"]
+    for none in ({"tracing_capacity": 0}, {"measures_start": 1e9}):
+        assert score(at(**model | ALL_DIRECTIONS, **none), "final_size", untraced) < 4 * 2**0.5
+    assert score(at(**model | ALL_DIRECTIONS), "final_size", untraced) > 8
 
 
 def test_people_who_never_go_out_are_never_infected():
