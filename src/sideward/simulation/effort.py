@@ -67,7 +67,8 @@ def siblings_traced(block: Block) -> FloatArray:
 
     It comes from a harmonic mean of the groups' sizes, so that rare huge ones do not sway it.
     """
-    model, infections, inverse_sizes, traced = block.model, [], [], []
+    model = block.model
+    infections, inverse_sizes, traced = [], [], []
     for setting, held in zip(model.settings, block.held, strict=True):
         infected = held.attendance * (held.sizes - 1) * held.infection
         infections.append(infected.sum())
