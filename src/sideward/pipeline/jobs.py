@@ -38,7 +38,7 @@ def fit(job: Job) -> None:
     checked = load_fit(job.params["fit"], Path(job.params["folder"]))
     _check_data(job, checked.checksums)
     draws = run_fit(checked, progress=False)
-    _store_table(job, draws, record=draws.attrs, attrs=draws.attrs)
+    _store_table(job, draws, record=draws.attrs)
 
 
 def grid(job: Job) -> None:
@@ -69,18 +69,15 @@ def table(job: Job) -> None:
             runs.save_all()
     else:
         result = grid.table()
-    attrs = {name: value for name, value in result.attrs.items() if name != "parameters"}
-    _store_table(job, result, grid.record(result), attrs)
+    _store_table(job, result, grid.record(result))
 
 
-def _store_table(
-    job: Job, table: "pd.DataFrame", record: dict[Any, Any], attrs: dict[Any, Any]
-) -> None:
+def _store_table(job: Job, table: "pd.DataFrame", record: dict[Any, Any]) -> None:
     """A table and record that stand in results/ and say the same are taken as they are."""
     from sideward.tables.csvfile import agree
 
     job.store_messages(notes=record["notes"], warnings=record["warnings"])
-    write(Path(job.file(paths.ATTRS)), json.dumps(attrs))
+    write(Path(job.file(paths.ATTRS)), json.dumps(table.attrs))
     stored_table, stored_record = map(Path, job.stored.values())
     present_table, present_record = map(Path, job.outputs)
     with replacing(stored_table) as table_draft, replacing(stored_record) as record_draft:
@@ -121,7 +118,7 @@ def typeset(job: Job) -> None:
     """Write a table as Markdown and as LaTeX."""
     from sideward.tables.typeset import latex, markdown
 
-    (table,) = read_tables(job)
+    (table,) = map(_read_table, job.inputs.values())
     for output, layout in zip(job.stored.values(), (markdown, latex), strict=True):
         write(Path(output), layout(table, job.params["swept"], **job.params["options"]))
 
@@ -132,9 +129,10 @@ def figure(job: Job) -> None:
     from sideward.plotting.fit import fit_figure_for_file
     from sideward.plotting.style import render
 
+    chart = job.params["figure"]
+    tables = [_read_table(job.inputs[name]) for name in job.params["tables"]]
     # Such as letters that the font lacks. In the job's log nobody would see it.
     with warnings.catch_warnings(record=True) as caught:
-        chart, tables = job.params["figure"], read_tables(job)
         drawn = draw_for_file(chart, tables) if chart else fit_figure_for_file(*tables)
         files = {Path(file): render(drawn, Path(file).suffix[1:]) for file in job.stored.values()}
     job.store_messages(warnings=[str(warning.message) for warning in caught])
@@ -146,7 +144,7 @@ def page(job: Job) -> None:
     """Write a table as a page to explore."""
     from sideward.explorer.page import explore
 
-    (table,) = read_tables(job)
+    (table,) = map(_read_table, job.inputs.values())
     (stored,) = job.stored.values()
     write(Path(stored), explore(table, captions=job.params["captions"]).html)
 
@@ -159,7 +157,7 @@ def grid_of(job: Job) -> "Grid":
     if job.inputs:
         from sideward.study.file import load_fitted_grid
 
-        grid = load_fitted_grid(written, folder, *read_tables(job))
+        grid = load_fitted_grid(written, folder, *map(_read_table, job.inputs.values()))
     else:
         grid = load_grid(written, folder)
     _check_data(job, grid.checksums)
@@ -171,17 +169,13 @@ def _check_data(job: Job, checksums: dict[str, str]) -> None:
         raise InputError("a data file changed during the build.")
 
 
-def read_tables(job: Job) -> list["pd.DataFrame"]:
-    """The tables that a job reads, each with the `attrs` that `evaluate` or `fit` gives it."""
+def _read_table(stored: str) -> "pd.DataFrame":
+    """A table in the store, with the `attrs` that `evaluate` or `fit` gives it."""
     from sideward.tables.csvfile import read_csv
 
-    tables = []
-    for name, constants in job.params["tables"]:
-        stored = Path(job.inputs[name])
-        table = read_csv(stored)
-        table.attrs = {"parameters": constants} | read_json(stored.with_name(paths.ATTRS))
-        tables.append(table)
-    return tables
+    table = read_csv(Path(stored))
+    table.attrs = read_json(Path(stored).with_name(paths.ATTRS))
+    return table
 
 
 _RULES: dict[str, Callable[[Job], None]] = {

@@ -17,8 +17,6 @@ if TYPE_CHECKING:
 
 DEFAULT_KINDS = ("fit", "table", "figure", "typeset")
 """The kinds of job that are built when no target is named."""
-Table = tuple[Job, dict[str, Any]]
-"""The job that makes a table, and the parameters that have no column in it."""
 
 
 @dataclass
@@ -47,19 +45,17 @@ class Plan:
 
         for name in study.fits:
             fit = self.add(self._fit(study, prefix, name))
-            self.add(self._figure(fit.name, None, [(fit, {})], []))
-        for name in study.scenarios:
-            self.add(self._table(study, prefix, name))
+            self.add(self._figure(fit.name, None, [fit], None))
+        tables = {name: self.add(self._table(study, prefix, name)) for name in study.scenarios}
         for name, figure in study.figures.items():
             chart = figure.model_dump(exclude={"scenario", "points", "caption"})
-            tables = self._tables(study, prefix, scenarios_of(figure))
-            caption = [figure.caption] if figure.caption else []
-            self.add(self._figure(prefix + name, chart, tables, caption))
+            shown = [tables[scenario] for scenario in scenarios_of(figure)]
+            self.add(self._figure(prefix + name, chart, shown, figure.caption))
         for name in study.tables:
-            self.add(self._typeset(study, prefix, name))
-        for name in study.scenarios:
+            self.add(_typeset(study, name, tables[f"tables/{name}"]))
+        for name, table in tables.items():
             if not name.startswith("tables/"):
-                self.add(self._page(study, prefix, name))
+                self.add(_page(study, name, table))
 
     def of_kind(self, *kinds: str) -> list[Job]:
         return [job for job in self.jobs.values() if job.kind in kinds]
@@ -87,16 +83,14 @@ class Plan:
 
         scenario = study.scenarios[name]
         grid = scenario.grid
-        fits: list[Table] = [(self.jobs["fit", prefix + scenario.fit], {})] if scenario.fit else []
-        inputs, tables = _reading(fits)
-        params = {"scenario": scenario.written, "tables": tables}
+        fits = [self.jobs["fit", prefix + scenario.fit]] if scenario.fit else []
         return Job(
             kind="table",
             name=prefix + name,
             outputs=[path.format(name=prefix + name) for path in (paths.TABLE, paths.RECORD)],
-            params=params | self._data(study, grid.checksums),
+            params={"scenario": scenario.written, **self._data(study, grid.checksums)},
             code=_computing_code(grid.simulated),
-            inputs=inputs,
+            inputs=_tables_of(*fits),
             caption=[f'Scenario "{name}". {describe(scenario.written)}.'],
             place=scenario.place,
             # What is said of the draws that stand in for a fit's need not hold for its own.
@@ -112,62 +106,52 @@ class Plan:
         folder = os.path.relpath(study.folder.resolve(), self.folder.resolve())
         return {"folder": folder if checksums else ".", "data": checksums}
 
-    def _figure(self, name: str, chart: Any, shown: list[Table], caption: list[str]) -> Job:
+    def _figure(self, name: str, chart: Any, shown: list[Job], caption: str | None) -> Job:
         """The figure of a fit has no `chart`."""
-        inputs, tables = _reading(shown)
         return Job(
             kind="figure",
             name=name,
             outputs=[f"{paths.FIGURE.format(name=name)}.{suffix}" for suffix in self.formats],
-            params={"figure": chart, "tables": tables},
+            params={"figure": chart, "tables": [table.outputs[0] for table in shown]},
             code=_presenting_code(),
-            inputs=inputs,
-            caption=caption,
+            inputs=_tables_of(*shown),
+            caption=[caption] if caption else [],
         )
 
-    def _typeset(self, study: "Study", prefix: str, name: str) -> Job:
-        scenario = f"tables/{name}"
-        inputs, tables = _reading(self._tables(study, prefix, [scenario]))
-        return Job(
-            kind="typeset",
-            name=prefix + scenario,
-            outputs=[path.format(name=prefix + scenario) for path in (paths.MARKDOWN, paths.LATEX)],
-            params={
-                "swept": list(study.scenarios[scenario].grid.labels),
-                "options": study.tables[name].model_dump(exclude={"scenario", "at"}),
-                "tables": tables,
-            },
-            code=_presenting_code(),
-            inputs=inputs,
-        )
 
-    def _page(self, study: "Study", prefix: str, name: str) -> Job:
-        from sideward.study.file import scenarios_of
-
-        inputs, tables = _reading(self._tables(study, prefix, [name]))
-        figures = [one.caption for one in study.figures.values() if name in scenarios_of(one)]
-        typeset = [one.caption for one in study.tables.values() if one.scenario == name]
-        return Job(
-            kind="page",
-            name=prefix + name,
-            outputs=[paths.PAGE.format(name=prefix + name)],
-            params={"tables": tables, "captions": list(filter(None, figures + typeset))},
-            # With no part left out, this is a checksum that every build has worked out already.
-            code=code_version([], ["matplotlib", "pandas", "plotly"]),
-            inputs=inputs,
-        )
-
-    def _tables(self, study: "Study", prefix: str, scenarios: list[str]) -> list[Table]:
-        return [
-            (self.jobs["table", prefix + name], study.scenarios[name].grid.constants)
-            for name in scenarios
-        ]
+def _typeset(study: "Study", name: str, table: Job) -> Job:
+    return Job(
+        kind="typeset",
+        name=table.name,
+        outputs=[path.format(name=table.name) for path in (paths.MARKDOWN, paths.LATEX)],
+        params={
+            "swept": list(study.scenarios[f"tables/{name}"].grid.labels),
+            "options": study.tables[name].model_dump(exclude={"scenario", "at"}),
+        },
+        code=_presenting_code(),
+        inputs=_tables_of(table),
+    )
 
 
-def _reading(tables: list[Table]) -> tuple[dict[str, str], list[Any]]:
-    """The `inputs` and the parameter "tables" of a job that reads some tables."""
-    inputs = {job.outputs[0]: job.stored[job.outputs[0]] for job, _ in tables}
-    return inputs, [[job.outputs[0], constants] for job, constants in tables]
+def _page(study: "Study", name: str, table: Job) -> Job:
+    from sideward.study.file import scenarios_of
+
+    figures = [one.caption for one in study.figures.values() if name in scenarios_of(one)]
+    typeset = [one.caption for one in study.tables.values() if one.scenario == name]
+    return Job(
+        kind="page",
+        name=table.name,
+        outputs=[paths.PAGE.format(name=table.name)],
+        params={"captions": list(filter(None, figures + typeset))},
+        # With no part left out, this is a checksum that every build has worked out already.
+        code=code_version([], ["matplotlib", "pandas", "plotly"]),
+        inputs=_tables_of(table),
+    )
+
+
+def _tables_of(*jobs: Job) -> dict[str, str]:
+    """The `inputs` of a job that reads the tables of these."""
+    return {job.outputs[0]: job.stored[job.outputs[0]] for job in jobs}
 
 
 def _computing_code(simulated: bool) -> dict[str, Any]:
