@@ -16,7 +16,6 @@ for kind in ("table", "figure", "typeset"):
         params:
             python=PYTHON,
             kind=kind,
-            options=BUILD.options(kind, store_only=True),
         shell:
-            "{params.python} -m sideward.pipeline.jobs {params.kind} {input.job:q} {params.options}"
-            " 2> {log:q}"
+            "{params.python} -m sideward.pipeline.jobs {params.kind} {input.job:q}"
+            " --store-only --again 2> {log:q}"

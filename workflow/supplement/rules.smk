@@ -95,7 +95,7 @@ rule write_up:
     localrule: True
     params:
         python=PYTHON_WITH_SUPPLEMENT,
-        options=BUILD.options("supplement", store_only=True),
+        options="--store-only --again",
     shell:
         "{params.python} -m supplement.steps {wildcards.name} {input.job:q} {params.options}"
         " 2> {log:q}"

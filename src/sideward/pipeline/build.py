@@ -52,21 +52,21 @@ class Build:
         self._workflow = workflow
         self.settings = read_settings(workflow, config)
         self.folder = self.settings.folder
-        self._study = self.settings.study or paths.workflow_root() / "config.yaml"
-        planner = Planner(self._study, self.folder, self.settings.simulation_jobs)
+        study = self.settings.study or paths.workflow_root() / "config.yaml"
+        planner = Planner(study, self.folder, self.settings.simulation_jobs)
         self.plan = planner.plan() if self.settings.is_leader else planner.last_plan()
 
         self._study_jobs = list(self.plan.jobs.values())
         self._add_supplement: Callable[[Plan], object] | None = None
         self._supplement_names: dict[str, str] = {}
-        self._requested: list[Job] = []
-        self._is_due: dict[str, bool] = {}
+        self._requested: dict[Job, bool] = {}
+        """Whether each job that Snakemake has asked about is due."""
         self._scheduler = Scheduler(self.plan)
         self._lock = ExitStack()
         self._safeguard = Safeguard(self.folder)
         self._earlier_pages = [job for job in self.plan.of_kind("page") if self._was_published(job)]
         default_jobs = self.plan.of_kind(*DEFAULT_KINDS) + self._earlier_pages
-        self._summary = Summary(self.plan, self._study, default_jobs, self._requested)
+        self._summary = Summary(self.plan, default_jobs, self._requested)
         if self.settings.is_leader:
             self._refuse_outputs_as_inputs()
             # Snakemake has no hook for a build with nothing to do, or for --delete-all-output.
@@ -164,12 +164,10 @@ class Build:
         """What makes the runs that a share of the simulations needs, and does not make itself."""
         return self._scheduler.awaited(wildcards.name, wildcards.stage)
 
-    def options(self, kind: str, store_only: bool = False) -> Callable[[Any, int], str]:
+    def options(self, kind: str) -> Callable[[Any, int], str]:
         """The options of a job's command. With `threads`, Snakemake does not track them."""
 
         def text(wildcards: Any, threads: int) -> str:
-            if store_only:
-                return "--store-only --again"
             is_forced = self._selection.is_forced and not self._has_storing_rule(kind)
             return "--again" if is_forced else ""
 
@@ -217,7 +215,7 @@ class Build:
         """Make a job ready for Snakemake, and say whether it has to run."""
         if not self.settings.is_leader:
             return False
-        if job.digest not in self._is_due:
+        if job not in self._requested:
             awaited = self._scheduler.saved(job).after if job.split else []
             sources = self.plan.sources(job) + [self._job("table", name) for name in awaited]
             sources_due = [self._request(source) for source in sources]
@@ -226,7 +224,7 @@ class Build:
                     self._prepare(job, any(sources_due))
                 except OSError as error:
                     raise InputError(f"cannot write in {self.folder} ({error.strerror}).") from None
-        return self._is_due[job.digest]
+        return self._requested[job]
 
     def _prepare(self, job: Job, follows_source: bool) -> None:
         if job.kind == "page" and not has_plotly():
@@ -248,11 +246,10 @@ class Build:
             self._scheduler.add(job, is_due, self._selection.simulates_afresh)
         for output in job.outputs:
             self._safeguard.watch(output, output in outdated)
-        self._is_due[job.digest] = is_due
-        self._requested.append(job)
+        self._requested[job] = is_due
 
     def _refuse_outputs_as_inputs(self) -> None:
-        inputs = [path for path in (self._study, *map(Path, self.plan.data)) if path.exists()]
+        inputs = [path for path in map(Path, self.plan.data) if path.exists()]
         for output in outputs_of(list(self.plan.jobs.values())):
             path = self.folder / output
             if path.exists() and any(map(path.samefile, inputs)):
@@ -303,8 +300,7 @@ class Build:
         if not self._summary.started:
             self._forget_deleted_outputs()
         if self._requested and self._selection.is_preview:
-            due = [job for job in self._requested if self._is_due[job.digest]]
-            self._summary.preview(due, self._scheduler.seconds)
+            self._summary.preview(self._scheduler.seconds)
         self._summary.end(self._safeguard.before)
         self._lock.close()
 

@@ -77,6 +77,14 @@ def read_json(path: Path) -> Any:
     return json.loads(path.read_bytes())
 
 
+def read_saved(path: Path) -> dict[Any, Any]:
+    """What an earlier build saved as JSON, which is nothing if the file is missing or damaged."""
+    try:
+        return dict(read_json(path))
+    except (OSError, ValueError):
+        return {}
+
+
 def checksum(path: Path) -> str | None:
     """The SHA-256 of a file, or None if there is no such file."""
     if not path.is_file():

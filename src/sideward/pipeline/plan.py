@@ -30,7 +30,7 @@ class Plan:
     jobs: dict[tuple[str, str], Job] = field(default_factory=dict)
     """By kind and name. Each comes after those that it reads."""
     data: dict[str, str] = field(default_factory=dict)
-    """The user's files that the jobs read, by their absolute paths, with their checksums."""
+    """The study and the files that its jobs read, by their absolute paths, with checksums."""
 
     def add(self, job: Job) -> Job:
         """Plan one job."""

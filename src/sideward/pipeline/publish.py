@@ -11,7 +11,7 @@ import subprocess
 from pathlib import Path
 
 from sideward.pipeline import paths
-from sideward.pipeline.files import checksum, copy, joint_checksum, read_json, replacing, write
+from sideward.pipeline.files import checksum, copy, joint_checksum, read_saved, replacing, write
 from sideward.pipeline.store import Job
 
 
@@ -32,10 +32,7 @@ def publish(job: Job, folder: Path) -> None:
 
 def history(folder: Path, output: str) -> dict[str | None, list[str]]:
     """The checksum of each file published at a path, with the store folders that it came from."""
-    try:
-        return dict(read_json(folder / paths.PUBLISHED / f"{output}.json"))
-    except (OSError, ValueError):
-        return {}
+    return read_saved(folder / paths.PUBLISHED / f"{output}.json")
 
 
 def is_users(folder: Path, output: str) -> bool:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from sideward.pipeline import paths
-from sideward.pipeline.files import checksum, read_json, write
+from sideward.pipeline.files import checksum, read_saved, write
 from sideward.pipeline.plan import Plan
 from sideward.pipeline.store import Job
 from sideward.pipeline.versions import code_version, is_current
@@ -25,14 +25,15 @@ class Planner:
     def plan(self, shown_as: str | None = None) -> Plan:
         """The saved plan if nothing that it rests on has changed, or else a new one."""
         basis = self._basis()
-        saved = self._read()
-        if saved and saved["basis"] == basis and _is_unchanged(saved):
+        saved = read_saved(self._path)
+        if saved.get("basis") == basis and _is_unchanged(saved):
             return self._from_saved(saved)
 
         from sideward.study.file import load_study
 
         study = load_study(self.study, shown_as=shown_as or self.study.name)
         plan = Plan(self.folder, study.formats, self.simulation_jobs)
+        plan.data[str(self.study.absolute())] = basis["study"]
         plan.add_study(study)
         # The study may have been edited while it was read.
         if self._basis() == basis:
@@ -41,7 +42,7 @@ class Planner:
 
     def last_plan(self) -> Plan:
         """The saved plan, for a job that starts when its study may have been edited since."""
-        saved = self._read()
+        saved = read_saved(self._path)
         return self._from_saved(saved) if saved else self.plan()
 
     @property
@@ -63,12 +64,6 @@ class Planner:
             "source": code_version([], []),
         }
 
-    def _read(self) -> Any:
-        try:
-            return read_json(self._path)
-        except (OSError, ValueError):
-            return None
-
     def _save(self, plan: Plan, basis: dict[str, Any]) -> None:
         jobs = [asdict(job) for job in plan.jobs.values()]
         saved = {"basis": basis, "formats": plan.formats, "data": plan.data, "jobs": jobs}
@@ -87,8 +82,8 @@ def planned_tables(folder: Path) -> set[str]:
     """The names of the tables of each study that has been built in a folder, and still exists."""
     names = set()
     for path in (folder / paths.PLANS).glob("*.json"):
-        with suppress(OSError, ValueError, KeyError):
-            saved = read_json(path)
+        with suppress(OSError, KeyError):
+            saved = read_saved(path)
             home, built = map(Path, saved["basis"]["folders"])
             if built == folder.resolve() and (home / saved["basis"]["name"]).exists():
                 names |= {job["name"] for job in saved["jobs"] if job["kind"] == "table"}

@@ -5,7 +5,7 @@ from contextlib import chdir
 from dataclasses import asdict, dataclass, field
 
 from sideward.pipeline import paths
-from sideward.pipeline.files import read_json, write
+from sideward.pipeline.files import read_saved, write
 from sideward.pipeline.plan import Plan
 from sideward.pipeline.store import Job
 
@@ -59,10 +59,7 @@ class Scheduler:
 
     def saved(self, job: Job) -> Schedule:
         """That by which a table was made. Snakemake would make it again if its inputs changed."""
-        try:
-            saved = Schedule(**read_json(self._plan.folder / job.file(paths.SCHEDULE)))
-        except (OSError, ValueError):
-            return Schedule()
+        saved = Schedule(**read_saved(self._plan.folder / job.file(paths.SCHEDULE)))
         tables = [other.name for other in self._plan.of_kind("table")]
         earlier = tables[: tables.index(job.name)]
         return Schedule(saved.split, [name for name in saved.after if name in earlier])

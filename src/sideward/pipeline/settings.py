@@ -27,9 +27,9 @@ class Settings:
     folder: Path
     study: Path | None
     """None for the paper."""
-    simulation_jobs: int | None = None
-    is_module: bool = False
-    is_leader: bool = True
+    simulation_jobs: int | None
+    is_module: bool
+    is_leader: bool
     """False where a cluster node reads the Snakefile again for one job."""
 
 
@@ -62,7 +62,9 @@ def read_settings(workflow: Any, config: Mapping[str, Any]) -> Settings:
             require(key, ("study", "simulation_jobs"), "the settings")
         simulation_jobs = None
         if "simulation_jobs" in config:
-            simulation_jobs = _read_simulation_jobs(config["simulation_jobs"])
+            from sideward.schema.values import whole_number
+
+            simulation_jobs = int(whole_number(1, 1000).read(config["simulation_jobs"]))
         if "study" in config:
             if not config["study"]:
                 raise InputError('"study" has no value. Name a file.')
@@ -107,12 +109,6 @@ def lift_default_rate_limit(workflow: Any) -> None:
     limit = workflow.scheduling_settings.max_jobs_per_timespan
     if limit and (limit.max_jobs, limit.timespan) == (100, 1):
         workflow.scheduler.job_rate_limiter = None
-
-
-def _read_simulation_jobs(written: Any) -> int:
-    from sideward.schema.values import whole_number
-
-    return int(whole_number(1, 1000).read(written))
 
 
 def _refuse_repeats(arguments: list[str]) -> None:

@@ -19,7 +19,7 @@ from sideward.pipeline.files import checksum, read_json, write
 _IN_DIGEST = ("kind", "name", "outputs", "params", "code", "inputs")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Job:
     """The making of one table, figure or document. Paths are relative to the folder being built."""
 

@@ -18,17 +18,14 @@ _PLACES = {"fit": "results", "table": "results", "figure": "figures", "page": "r
 
 
 class Summary:
-    """`default_jobs` are those of a plain build. `requested` fills with those asked for."""
+    """`default_jobs` are those of a plain build. `requested` fills as in `Build`."""
 
-    def __init__(
-        self, plan: Plan, study: Path, default_jobs: list[Job], requested: list[Job]
-    ) -> None:
+    def __init__(self, plan: Plan, default_jobs: list[Job], requested: Mapping[Job, bool]) -> None:
         self.started = False
         self.succeeded = False
         self.interrupted = False
         self._plan = plan
         self._folder = plan.folder
-        self._study = {str(study.absolute()): checksum(study)}
         self._default_jobs = default_jobs
         self._requested = requested
         self._kept_before = kept_files(plan.folder)
@@ -40,8 +37,9 @@ class Summary:
             waiting = [job for job in self._requested if not job.is_stored(self._folder)]
             yield from _with_places("Warning", [(job, job.warnings) for job in waiting])
 
-    def preview(self, due: list[Job], seconds: int) -> None:
+    def preview(self, seconds: int) -> None:
         """Say what a build would do."""
+        due = [job for job, is_due in self._requested.items() if is_due]
         if due or seconds:
             _tell([*_listed("To build", outputs_of(due)), _to_simulate(seconds)])
 
@@ -69,19 +67,15 @@ class Summary:
         )
         if self.started:
             _tell(
-                f"Warning: {name} changed during the build. Build again to take that in."
-                for name in self._edited_files()
+                f"Warning: {Path(file).name} changed during the build. Build again to take that in."
+                for file, known in self._plan.data.items()
+                if checksum(Path(file)) != known
             )
-
-    def _edited_files(self) -> Iterator[str]:
-        for file, known in (self._study | self._plan.data).items():
-            if checksum(Path(file)) != known:
-                yield Path(file).name
 
     def _concerned(self) -> list[Job]:
         """The jobs that a plain build would have, and any others that were asked for."""
-        digests = {job.digest for job in [*self._default_jobs, *self._requested]}
-        return [job for job in self._plan.jobs.values() if job.digest in digests]
+        concerned = {*self._default_jobs, *self._requested}
+        return [job for job in self._plan.jobs.values() if job in concerned]
 
     def _outcome(self) -> Iterator[str]:
         if not self.succeeded:
