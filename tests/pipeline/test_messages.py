@@ -78,6 +78,15 @@ def test_each_note_and_warning_is_in_the_summary_once(warned):
                 assert line.startswith("Warning") == (note in record(folder, name)["warnings"])
 
 
+@pytest.mark.parametrize("options", [QUIET, ("--quiet", "all")], ids=["logger", "silent"])
+def test_a_warning_before_a_long_simulation_is_not_repeated(tmp_path, monkeypatch, options):
+    monkeypatch.setattr("sideward.pipeline.summary._LONG_WAIT", 0)
+    (tmp_path / "study.yaml").write_text(f"scenarios:\n  cut: {CUT}")
+    early, _, closing = build(tmp_path, *options).stderr.partition("1 table up to date")
+    (warning,) = record(tmp_path, "cut")["warnings"]
+    assert early.count(warning) == 1 and warning not in closing and "See also" in closing
+
+
 def test_the_report_has_the_notes_and_warnings_behind_each_table_and_figure(warned):
     folder, _ = warned
     report = (folder / "report.html").read_text()

@@ -13,7 +13,6 @@ from pathlib import Path
 from typing import Any
 
 from snakemake.io import ancient
-from snakemake.logging import logger
 
 from sideward.errors import InputError, require
 from sideward.explorer import NO_PLOTLY, has_plotly
@@ -269,10 +268,7 @@ class Build:
             shutil.rmtree(self.folder / paths.RUNS, ignore_errors=True)
         if not self.settings.is_module:
             lift_default_rate_limit(self._workflow)
-        self._summary.started = True
-        for line in self._summary.before_simulating(self._scheduler.seconds):
-            # Through the logger, which may have put a bar on the screen by now.
-            logger.warning(line)
+        self._summary.start(self._scheduler.seconds)
 
     def _interrupt(self, *_: object) -> None:
         """Ctrl-C reaches the jobs too, and Snakemake would report each of them as a failure."""

@@ -28,14 +28,20 @@ class Summary:
         self._folder = plan.folder
         self._default_jobs = default_jobs
         self._requested = requested
+        self._warned: dict[Job, list[str]] = {}
         self._kept_before = kept_files(plan.folder)
 
-    def before_simulating(self, seconds: int) -> Iterator[str]:
-        """What had better be known before a long wait."""
+    def start(self, seconds: int) -> None:
+        """Say what had better be known before a long wait for some `seconds` of simulation."""
+        self.started = True
         if seconds >= _LONG_WAIT:
-            yield _to_simulate(seconds)
+            from tqdm import tqdm
+
             waiting = [job for job in self._requested if not job.is_stored(self._folder)]
-            yield from _with_places("Warning", [(job, job.warnings) for job in waiting])
+            self._warned = {job: job.warnings for job in waiting}
+            # The logger may have put a bar on the screen by now.
+            with tqdm.external_write_mode(sys.stderr):
+                _tell([_to_simulate(seconds), *_with_places("Warning", self._warned)])
 
     def preview(self, seconds: int) -> None:
         """Say what a build would do."""
@@ -57,9 +63,13 @@ class Summary:
             _tell(["Interrupted. What was finished is kept, and the same command goes on from it."])
             return
 
-        messages = [(job, *job.messages(self._folder)) for job in self._concerned()]
-        _tell(_with_places("Note", [(job, notes) for job, notes, _ in messages]))
-        _tell(_with_places("Warning", [(job, warnings) for job, _, warnings in messages]))
+        notes, warnings = {}, {}
+        for job in self._concerned():
+            notes[job], all_warnings = job.messages(self._folder)
+            warnings[job] = [text for text in all_warnings if text not in self._warned.get(job, ())]
+        _tell([*_with_places("Note", notes), *_with_places("Warning", warnings)])
+        if any(self._warned.values()):
+            _tell(["See also the warnings that were given before the first job."])
         _tell(
             f"Warning: {output} is not in this study, and may show earlier results. Delete it, or "
             "give each study its own folder."
@@ -127,10 +137,10 @@ def _to_simulate(seconds: int) -> str:
     return f"To simulate: roughly {seconds / 60:,.0f} min on one core"
 
 
-def _with_places(label: str, messages: Iterable[tuple[Job, list[str]]]) -> Iterator[str]:
+def _with_places(label: str, messages: Mapping[Job, list[str]]) -> Iterator[str]:
     """Each message once, after all the places that gave it."""
     places: dict[str, list[str]] = {}
-    for job, texts in messages:
+    for job, texts in messages.items():
         for text in texts:
             places.setdefault(text, []).append(str(job))
     for text, (first, *others) in places.items():
