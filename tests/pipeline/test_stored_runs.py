@@ -8,8 +8,18 @@ import sys
 import time
 
 import pytest
-from building import QUIET, build, contents, counting_batches, ran, stored_batches
-from support import edit, load
+from building import (
+    ONE_TABLE,
+    PROFILE,
+    QUIET,
+    build,
+    contents,
+    counting_batches,
+    ran,
+    run_snakemake,
+    stored_batches,
+)
+from support import ROOT, edit, load
 
 from sideward.engine.shares import survey
 from sideward.pipeline import versions
@@ -17,6 +27,7 @@ from sideward.pipeline.files import write
 from sideward.pipeline.jobs import simulate
 from sideward.simulation.store import Store
 from sideward.study.file import load_study
+from supplement import contents as supplement
 
 # Each of its four rows is one batch.
 STUDY = """\
@@ -106,6 +117,16 @@ def test_the_runs_of_an_old_name_are_kept_until_the_new_one_is_built(simulated):
     edit(simulated / "study.yaml", "  late:", other)
     build(simulated, "--", "results/other.csv")
     assert len(stored_batches(simulated)) == 4
+
+
+def test_another_study_leaves_the_runs_of_the_supplement(tmp_path, monkeypatch):
+    write(tmp_path / "part.yaml", STUDY)
+    monkeypatch.setattr(supplement, "STUDIES", [str(tmp_path / "part.yaml")])
+    options = ["-s", ROOT / "Snakefile", "--workflow-profile", PROFILE, "--cores", 1]
+    run_snakemake(tmp_path, *options, "--", "results/supplement/late.csv")
+    write(tmp_path / "study.yaml", ONE_TABLE)
+    build(tmp_path)
+    assert len(stored_batches(tmp_path)) == 4
 
 
 def test_the_rows_that_follow_a_search_in_their_baseline_are_shared_out(tmp_path, monkeypatch):

@@ -52,8 +52,8 @@ class Build:
         self.settings = read_settings(workflow, config)
         self.folder = self.settings.folder
         study = self.settings.study or paths.workflow_root() / "config.yaml"
-        planner = Planner(study, self.folder, self.settings.simulation_jobs)
-        self.plan = planner.plan() if self.settings.is_leader else planner.last_plan()
+        self._planner = Planner(study, self.folder, self.settings.simulation_jobs)
+        self.plan = self._planner.plan() if self.settings.is_leader else self._planner.last_plan()
 
         self._study_jobs = list(self.plan.jobs.values())
         self._add_supplement: Callable[[Plan], object] | None = None
@@ -93,6 +93,7 @@ class Build:
             with refusing():
                 add(self.plan)
                 self._refuse_outputs_as_inputs()
+            self._planner.save_extended(self.plan)
         return self.plan
 
     def _job(self, kind: str, name: str) -> Job:

@@ -37,13 +37,17 @@ class Planner:
         plan.add_study(study)
         # The study may have been edited while it was read.
         if self._basis() == basis:
-            self._save(plan, basis)
+            _save(plan, basis, self._path)
         return plan
 
     def last_plan(self) -> Plan:
         """The saved plan, for a job that starts when its study may have been edited since."""
         saved = read_saved(self._path)
         return self._from_saved(saved) if saved else self.plan()
+
+    def save_extended(self, plan: Plan) -> None:
+        """Save a plan that has grown beyond the study, so that `planned_tables` has its tables."""
+        _save(plan, self._basis(), self._path.with_suffix(".extended.json"))
 
     @property
     def _path(self) -> Path:
@@ -64,13 +68,6 @@ class Planner:
             "source": code_version([], []),
         }
 
-    def _save(self, plan: Plan, basis: dict[str, Any]) -> None:
-        jobs = [asdict(job) for job in plan.jobs.values()]
-        saved = {"basis": basis, "formats": plan.formats, "data": plan.data, "jobs": jobs}
-        # It only saves time. A build that needs to write here will say why it cannot.
-        with suppress(OSError):
-            write(self._path, json.dumps(saved))
-
     def _from_saved(self, saved: dict[str, Any]) -> Plan:
         plan = Plan(self.folder, saved["formats"], self.simulation_jobs, data=saved["data"])
         for fields in saved["jobs"]:
@@ -88,6 +85,14 @@ def planned_tables(folder: Path) -> set[str]:
             if built == folder.resolve() and (home / saved["basis"]["name"]).exists():
                 names |= {job["name"] for job in saved["jobs"] if job["kind"] == "table"}
     return names
+
+
+def _save(plan: Plan, basis: dict[str, Any], path: Path) -> None:
+    jobs = [asdict(job) for job in plan.jobs.values()]
+    saved = {"basis": basis, "formats": plan.formats, "data": plan.data, "jobs": jobs}
+    # It only saves time. A build that needs to write here will say why it cannot.
+    with suppress(OSError):
+        write(path, json.dumps(saved))
 
 
 def _is_unchanged(saved: dict[str, Any]) -> bool:

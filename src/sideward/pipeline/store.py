@@ -113,8 +113,7 @@ def shed_runs(folder: Path, tables: Container[str]) -> None:
     held = set()
     for description in store.rglob(paths.JOB):
         name = description.parent.parent.relative_to(store).as_posix()
-        # The supplement is only planned when it is asked for.
-        if name in tables or name.startswith("supplement/"):
+        if name in tables:
             held.add(description.parent.name)
     for file in list((folder / paths.RUNS).glob("*/*.npz")):
         digest = file.name.partition(".")[0]
