@@ -37,6 +37,23 @@ def test_eval_reads_a_size_file_and_says_so(capsys, tmp_path):
 
 
 @pytest.mark.parametrize(
+    "command",
+    ["eval --R0 2", "fit --offspring [0,0,1,3] --R0 '{distribution: uniform, from: 0.1, to: 5}'"],
+)
+def test_what_was_read_comes_before_the_table_and_warnings_last(
+    capsys, monkeypatch, tmp_path, command
+):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "stderr", sys.stdout)
+    (tmp_path / "a.csv").write_text("Ort,Leute\nA,5\nB,9\n")
+    assert main(shlex.split(f"{command} --sizes a.csv --infection 0.1 --gamma 1")) == 0
+    first, header, *rest = capsys.readouterr().out.splitlines()
+    assert first.startswith("a.csv: sizes from") and header.startswith("R")
+    is_warning = [line.startswith("Warning: ") for line in rest]
+    assert is_warning[-1] and is_warning == sorted(is_warning)
+
+
+@pytest.mark.parametrize(
     ("more", "message"),
     [
         ("--p 80", "write 0.8"),

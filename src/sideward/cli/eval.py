@@ -2,17 +2,14 @@
 
 import sys
 from pathlib import Path
-from typing import Any
 
-import pandas as pd
-
-from sideward.cli.parser import ScenarioParser, tell
+from sideward.cli.parser import ScenarioParser
+from sideward.cli.printing import print_result
 from sideward.errors import about
 from sideward.schema import keywords
 from sideward.schema.outputs import OUTPUTS
 from sideward.schema.values import CORES
 from sideward.study.grid import load_grid
-from sideward.tables.csvfile import cell, write_csv
 
 _DESCRIPTION = """\
 Compute one scenario. For example:
@@ -35,26 +32,6 @@ def main(arguments: list[str]) -> int:
     with about("cores"):
         cores = None if options.cores is None else CORES.read(options.cores)
     grid = load_grid(scenario, Path())
-    tell(grid.notes)
-    table = grid.table(cores=cores)
-    warnings = table.attrs["warnings"]
-    tell(text for text in table.attrs["notes"] if text not in grid.notes + warnings)
-    if options.format == "csv" or not (options.format or sys.stdout.isatty()):
-        write_csv(table, sys.stdout)
-    else:
-        _print_aligned(table)
-    sys.stdout.flush()
-    tell(f"Warning: {text}" for text in warnings)
+    aligned = options.format == "table" if options.format else sys.stdout.isatty()
+    print_result(grid.notes, lambda: grid.table(cores=cores), aligned)
     return 0
-
-
-def _print_aligned(table: pd.DataFrame) -> None:
-    def shown(value: Any) -> str:
-        if isinstance(value, float):
-            return f"{value:.6g}".replace("nan", "-")
-        return value if isinstance(value, str) else cell(value)
-
-    columns = [[str(name), *map(shown, column.tolist())] for name, column in table.items()]
-    widths = [max(map(len, column)) for column in columns]
-    for row in zip(*columns, strict=True):
-        print("  ".join(map(str.rjust, row, widths)))

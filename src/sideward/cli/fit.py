@@ -3,9 +3,9 @@
 import sys
 from pathlib import Path
 
-from sideward.cli.parser import ScenarioParser, add_flag, tell
+from sideward.cli.parser import ScenarioParser, add_flag
+from sideward.cli.printing import print_result
 from sideward.study.fit import FIT_KEYS, NOT_IN_A_FIT, load_fit
-from sideward.tables.csvfile import write_csv
 
 _DESCRIPTION = """\
 Draw from the posterior of the inputs that have priors. For example:
@@ -29,9 +29,5 @@ def main(arguments: list[str]) -> int:
     # SciPy is slow to import, and help and refusals need none of it.
     from sideward.fitting.run import run_fit
 
-    draws = run_fit(fit, progress=sys.stderr.isatty())
-    write_csv(draws, sys.stdout)
-    sys.stdout.flush()
-    warnings = draws.attrs["warnings"]
-    tell(f"Warning: {text}" if text in warnings else text for text in draws.attrs["notes"])
+    print_result(fit.notes, lambda: run_fit(fit, progress=sys.stderr.isatty()))
     return 0

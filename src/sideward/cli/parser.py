@@ -1,9 +1,8 @@
 """The flags and the help of the commands that take a scenario's keys."""
 
 import argparse
-import sys
 import textwrap
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from typing import Any, NoReturn
 
 from sideward.cli.flags import FILE_OPTIONS, flag, scenario_from
@@ -86,9 +85,3 @@ def add_flag(group: Any, name: str, text: str) -> None:
     if name in _SWITCHES:
         options |= {"nargs": "?", "const": "true"}
     group.add_argument(flag(name), help=text.replace("%", "%%"), **options)
-
-
-def tell(messages: Iterable[str]) -> None:
-    """Print notes or warnings apart from the table, each once."""
-    for text in dict.fromkeys(messages):
-        print(text, file=sys.stderr)
