@@ -5,7 +5,9 @@ import getpass
 import importlib.util
 import json
 import os
+import re
 import sys
+from itertools import pairwise
 from pathlib import Path
 from typing import NoReturn
 
@@ -22,15 +24,13 @@ _SNAKEMAKE = (
     "import snakemake.cli; snakemake.cli.main()"
 )
 _OWN_FLAGS = ("--out", "--snakemake-output", "-h", "--help")
-_SLIPS_FOR_OUT = ("-o", "--output", "--outdir", "--output-dir")
 _STUDY_SUFFIXES = (".yaml", ".yml")
-# Snakemake's options that this command sets itself, each with its shortest abbreviation.
-_RESERVED = {
-    "--configfiles": ("--configf", "Name the study itself: sideward run STUDY"),
-    "--directory": ("--dir", "Name the folder with --out."),
-    "-d": ("-d", "Name the folder with --out."),
-    "--snakefile": ("--sn", "For rules of your own, load ours as a Snakemake module."),
-    "-s": ("-s", "For rules of your own, load ours as a Snakemake module."),
+# Slips, and Snakemake's options that this command sets itself, with their abbreviations.
+_REFUSED = {
+    r"-o|--output|--outdir|--output-dir": 'Did you mean "--out"?',
+    r"--configf\w*": "Name the study itself: sideward run STUDY",
+    r"-d|--dir\w*": "Name the folder with --out.",
+    r"-s|--sn\w*": "For rules of your own, load ours as a Snakemake module.",
 }
 
 
@@ -106,10 +106,8 @@ def _refuse_slips(further: list[str]) -> None:
     """Snakemake would take these for its own options or targets, and answer in its own terms."""
     for word in further:
         option = word.partition("=")[0]
-        if option in _SLIPS_FOR_OUT:
-            raise InputError(f'unknown option "{option}". Did you mean "--out"?')
-        for name, (shortest, remedy) in _RESERVED.items():
-            if name.startswith(option) and option.startswith(shortest):
+        for pattern, remedy in _REFUSED.items():
+            if re.fullmatch(pattern, option):
                 raise InputError(f'"{option}" is not for this command. {remedy}')
     if not further or further[0].startswith("-") or further[0] in ("all", "explore"):
         return
@@ -158,25 +156,23 @@ def _stand_in_for_the_user(out: Path) -> None:
 
 def _with_profile(further: list[str], profiles: Path) -> list[str]:
     """Name our profiles by their paths. Snakemake finds them only through a symbolic link."""
-    words = []
+    words = ["--workflow-profile", "default"]  # Snakemake heeds the last that is named.
     for word in further:
-        if word.startswith("--workflow-profile="):
-            words += word.split("=", 1)
-        else:
-            words.append(word)
-    if "--workflow-profile" not in words:
-        words = ["--workflow-profile", "default", *words]
-    place = words.index("--workflow-profile") + 1
-    if place == len(words):
-        return words  # Snakemake will say that the name is missing.
-    name = words[place]
+        words += word.split("=", 1) if word.startswith("--workflow-profile=") else [word]
+    return [
+        _profile(word, profiles) if previous == "--workflow-profile" else word
+        for previous, word in pairwise(["", *words])
+    ]
+
+
+def _profile(name: str, profiles: Path) -> str:
     is_ours = name in [profile.name for profile in profiles.iterdir()]
     # As in Snakemake, a profile of that name in the current folder comes first.
-    if is_ours and not (Path("profiles", name).exists() or any(Path(name).glob("*.yaml"))):
-        if name == "slurm" and not importlib.util.find_spec("snakemake_executor_plugin_slurm"):
-            raise InputError(
-                'this profile needs sideward\'s extra "slurm". '
-                "Run: pip install snakemake-executor-plugin-slurm"
-            )
-        words[place] = str(profiles / name)
-    return words
+    if not is_ours or Path("profiles", name).exists() or any(Path(name).glob("*.yaml")):
+        return name
+    if name == "slurm" and not importlib.util.find_spec("snakemake_executor_plugin_slurm"):
+        raise InputError(
+            'this profile needs sideward\'s extra "slurm". '
+            "Run: pip install snakemake-executor-plugin-slurm"
+        )
+    return str(profiles / name)
