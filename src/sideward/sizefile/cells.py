@@ -108,6 +108,13 @@ def are_years(texts: list[str]) -> bool:
     return bool(texts) and all(map(_YEAR.fullmatch, texts))
 
 
+def are_row_numbers(texts: list[str], least: int) -> bool:
+    """Whether at least this many cells count up from 0 or 1."""
+    if len(texts) < least:
+        return False
+    return any(texts == [str(start + i) for i in range(len(texts))] for start in (0, 1))
+
+
 def heading_as_size(name: str) -> str:
     """A column's name without a start such as "size_", "Household size: " or "Totalsize_"."""
     start = _HEADING.match(name)

@@ -12,13 +12,13 @@ import pandas as pd
 from sideward.arrays import FloatArray
 from sideward.errors import InputError, quoted
 from sideward.sizefile import delimited, workbook
-from sideward.sizefile.cells import is_numeric, is_text, number
+from sideward.sizefile.cells import are_row_numbers, is_numeric, is_text, number
 from sideward.sizefile.guess.decimals import proven_mark
 from sideward.sizefile.guess.names import is_total
 from sideward.sizefile.opening import is_workbook, read_bytes
 from sideward.sizefile.options import SizeFile
 from sideward.sizefile.report import REPEATED_HEADER, Report
-from sideward.sizefile.table import Row, TextTable, parsed, passing, trimmed
+from sideward.sizefile.table import TextTable, parsed, passing, trimmed
 
 # A spreadsheet's errors, such as #DIV/0! and #N/A, are not comments.
 _COMMENT = re.compile(r'[ \t"]*#(?![A-Z/0]+[!?]|N/[AV])')
@@ -104,7 +104,9 @@ def _named_cells(table: TextTable, comments: dict[int, str], report: Report) -> 
     report.record_left_out(repeats_header, REPEATED_HEADER)
     body = body[~repeats_header]
 
-    if _has_row_numbers_without_a_name(body, names):
+    # R's write.table, and pandas when it prints, give the row numbers no cell in the header.
+    lacks_a_name = all(len(row) == len(names) + 1 for row in body)
+    if lacks_a_name and are_row_numbers([row[0] for row in body], least=0):
         names = ("", *names)
     for line, row in body.items():
         if len(row) > len(names):
@@ -136,14 +138,6 @@ def _header_line(rows: "pd.Series") -> int:
         if all(map(is_text, filled)) and numbers_follow and not is_title:
             return int(line)
     raise InputError("there must be a row of names, and below it a row of numbers for each draw.")
-
-
-def _has_row_numbers_without_a_name(body: "pd.Series", names: Row) -> bool:
-    """R's write.table, and pandas when it prints, give the header one cell fewer."""
-    if any(len(row) != len(names) + 1 for row in body):
-        return False
-    firsts = [row[0] for row in body]
-    return any(firsts == [str(start + i) for i in range(len(body))] for start in (0, 1))
 
 
 def _without_stan_warm_up(

@@ -60,7 +60,7 @@ def name_other_weights(
     for i in sorted(set(unused).intersection(table.numeric)):
         texts = list(filter(cells.is_numeric, table.columns[i]))
         is_constant = len(set(texts)) == 1 and len(table.rows) <= SAMPLE_ROWS
-        is_label = _numbers_the_rows(texts, least=2) or cells.are_years(texts)
+        is_label = cells.are_row_numbers(texts, least=2) or cells.are_years(texts)
         if not (is_constant or is_label or _has_ranges(texts)):
             candidates.append(i)
     if candidates and options.weight is None:
@@ -217,7 +217,7 @@ def _weight(table: TextTable, parts: list[int]) -> int | None:
     # Statistics offices put "Value" beside their classes of size. Elsewhere it may be anything.
     if not named and _has_ranges(sizes):
         named = [i for i in numbers if table.names[i].casefold() in ("value", "observation")]
-    if len(named) == 1 and not _numbers_the_rows(table.columns[named[0]], least=4):
+    if len(named) == 1 and not cells.are_row_numbers(table.columns[named[0]], least=4):
         return named[0]
 
     unused = [i for i in table.numeric if i in others and not _is_label(table, i, parts[0])]
@@ -232,7 +232,7 @@ def _weight(table: TextTable, parts: list[int]) -> int | None:
 
 def _is_label(table: TextTable, column: int, size: int) -> bool:
     texts = table.columns[column]
-    numbers_the_rows = column < size and _numbers_the_rows(texts, least=2)
+    numbers_the_rows = column < size and cells.are_row_numbers(texts, least=2)
     return numbers_the_rows or names.is_label(table.names[column]) or _in_words(texts)
 
 
@@ -270,10 +270,3 @@ def _share_rising(texts: list[str]) -> float:
     """The share of steps from one whole number to the next that go up."""
     values = [float(text) for text in texts if text.isdecimal()]
     return sum(a < b for a, b in pairwise(values)) / max(len(values) - 1, 1)
-
-
-def _numbers_the_rows(texts: list[str], least: int) -> bool:
-    """Whether at least this many cells count up from 0 or 1."""
-    if len(texts) < least:
-        return False
-    return any(texts == [str(start + i) for i in range(len(texts))] for start in (0, 1))
