@@ -17,7 +17,6 @@ class Progress:
         from tqdm import tqdm
 
         self.logs: dict[int, Path] = {}
-        self._done, self._total = 0, total
         # Jobs differ so much in length that an estimate of the time left would mislead.
         layout = "{n} of {total} jobs done |{bar}| {elapsed}{postfix}"
         self._bar = tqdm(
@@ -29,8 +28,7 @@ class Progress:
         self._watcher.start()
 
     def count(self, done: int, total: int) -> None:
-        is_new_part = _LINES_BY_JOBS * done // total > _LINES_BY_JOBS * self._done // total
-        self._done, self._total = done, total
+        is_new_part = _LINES_BY_JOBS * done // total > _LINES_BY_JOBS * self._bar.n // total
         self._bar.n, self._bar.total = done, total
         self._bar.refresh()
         if is_new_part:
@@ -47,7 +45,7 @@ class Progress:
 
     def _write_line(self, ending: str = "") -> None:
         if self._bar.disable:
-            self.say(f"{self._done} of {self._total} jobs done{ending}")
+            self.say(f"{self._bar.n} of {self._bar.total} jobs done{ending}")
 
     def _watch(self) -> None:
         shown = ""

@@ -125,10 +125,10 @@ def reference() -> str:
 
 
 def _reference_tables() -> dict[str, str]:
-    groups = [
-        f"### {heading}\n\n{_scenario_keys(names)}"
-        for heading, names in grouped_keys(without=()).items()
-    ]
+    groups = []
+    for heading, names in grouped_keys(without=()).items():
+        rows = [[f"`{name}`", explanation(name)] for name in names]
+        groups.append(f"### {heading}\n\n{_table(['Name', 'Meaning'], rows)}")
     of_a_fit = [[f"`{name}`", key.description] for name, key in FIT_KEYS.items()]
     outputs = [
         [f"`{name}`", output.description, ", ".join(one.name for one in GIVEN_BY[name]) or "any"]
@@ -139,19 +139,11 @@ def _reference_tables() -> dict[str, str]:
         "scenario": "\n".join(groups),
         "outputs": _table(["Name", "Meaning", "Given by"], outputs),
         "fits": _table(["Key", "Meaning"], of_a_fit),
-        "size files": _keys(SizeFile),
-        "typeset tables": _keys(TypesetTable),
+        "size files": _table(["Key", "Meaning"], _key_rows(SizeFile)),
+        "typeset tables": _table(["Key", "Meaning"], _key_rows(TypesetTable)),
         "figures": _figure_keys(),
         "limits": _table(["What", "At most"], stated),
     }
-
-
-def _scenario_keys(names: list[str]) -> str:
-    return _table(["Name", "Meaning"], ([f"`{name}`", explanation(name)] for name in names))
-
-
-def _keys(model: type[BaseModel]) -> str:
-    return _table(["Key", "Meaning"], _key_rows(model))
 
 
 def _key_rows(model: type[BaseModel]) -> list[list[str]]:

@@ -51,10 +51,10 @@ def grid(job: Job) -> None:
 def simulate(job: Job, stage: str, share: int, shares: int) -> None:
     """Store those runs of one share, counted from 1, that are not there yet."""
     from sideward.engine.shares import run_baselines, run_share
-    from sideward.pipeline.runs import stored_runs
+    from sideward.pipeline.runs import StoredRuns
 
     run_stage = run_baselines if stage == "baselines" else run_share
-    with stored_runs(job) as runs:
+    with StoredRuns(job) as runs:
         run_stage(grid_of(job).question, share - 1, shares, runs)
 
 
@@ -62,9 +62,9 @@ def table(job: Job) -> None:
     """Compute the exact outputs, gather the simulated ones, and store table and record."""
     grid = grid_of(job)
     if grid.simulated:
-        from sideward.pipeline.runs import stored_runs
+        from sideward.pipeline.runs import StoredRuns
 
-        with stored_runs(job) as runs:
+        with StoredRuns(job) as runs:
             result = grid.table(cores=1, store=runs)
             runs.save_all()
     else:

@@ -6,9 +6,9 @@ file there is named after the job that holds on to it, which matters only for sh
 
 import os
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
+from typing import Self
 from zipfile import BadZipFile
 
 from sideward.pipeline.files import replacing
@@ -35,6 +35,13 @@ class StoredRuns(Store):
         self._unsaved: dict[str, BatchSums] = {}
         self._saved_at = time.monotonic()
 
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        """What was finished inside the block is kept, however that ends."""
+        self.save_new()
+
     def needs(self, task: Task, batch: range) -> bool:
         key = task.key_of(batch)
         if key in self._files and key not in self._loaded:
@@ -60,16 +67,6 @@ class StoredRuns(Store):
         """Put all that a finished table has used in one file, so that the others can be shed."""
         _write(self, self._complete)
         self._unsaved = {}
-
-
-@contextmanager
-def stored_runs(job: Job) -> Iterator[StoredRuns]:
-    """What is finished inside the block is kept, however that ends."""
-    runs = StoredRuns(job)
-    try:
-        yield runs
-    finally:
-        runs.save_new()
 
 
 def _write(batches: dict[str, BatchSums], path: Path) -> None:
