@@ -62,3 +62,19 @@ def test_unclear_columns_get_advice_that_works_for_a_fit(read, content, column, 
     with pytest.raises(InputError, match='Set "column" to that of the numbers'):
         read(content)
     assert read(content, column=column, weight=weight) == {0: 3, 1: 1, 4: 1}
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        ("case,infected\nA,0\nB,4\n", {}),
+        ("0,30\n1,\n2,5\n", {"column": 1, "weight": 2}),
+        ("infected,age,days\n0,31,4\n4,52,9\n-9,7,3\n0,8,2\n", {"column": 1, "missing": -9}),
+        ("0,2,1\n3,1,1\n", {"layout": "wide"}),
+    ],
+)
+def test_nothing_is_said_of_sizes(tmp_path, content, options):
+    write(tmp_path / "cases.csv", content)
+    found = read_counts(SizeFile(file="cases.csv", **options), tmp_path)
+    said = " ".join([found.summary, *found.warnings])
+    assert found.warnings and "size" not in said and "sampled_by" not in said

@@ -176,7 +176,7 @@ def size_range(text: str, decimal: str, rounded: bool | None = False) -> tuple[f
         least = ends[0] + 1 if open_range["exclusive"] else ends[0]
         return least, math.inf
     if ends[0] > ends[-1]:
-        raise InputError(f"{quoted(text)} ends below its start. Put the smaller size first.")
+        raise InputError(f"{quoted(text)} ends below its start. Put the smaller number first.")
     return ends[0], ends[-1]
 
 
@@ -184,7 +184,7 @@ def one_size(end: str, text: str, decimal: str, rounded: bool | None) -> int:
     """The value of `end`, which is a number within the cell `text`."""
     value = number(end, decimal)
     if value is None or end.endswith("%"):
-        raise _unreadable(text, decimal, 'a size such as "12", "1-4" or "100+"')
+        raise _unreadable(text, decimal, 'a number of people such as "12", "1-4" or "100+"')
     if value > LARGEST_GATHERING:
         raise InputError(f"{quoted(text)} is past the limit of {LARGEST_GATHERING:,} people.")
     # A spreadsheet's arithmetic can leave a whole number a rounding error away.
@@ -194,7 +194,7 @@ def one_size(end: str, text: str, decimal: str, rounded: bool | None) -> int:
     if re.search(r"[.,]\d{3}$", end):
         remedies.append('set "decimal"')
     if value > 0:
-        remedies.append('set "round" if the sizes were read off a chart')
+        remedies.append('set "round" if the numbers were read off a chart')
     else:
         remedies.append('list it in "missing" if it is a code for no answer')
     raise InputError(f"{quoted(text)} is not a whole number of people. {', or '.join(remedies)}.")

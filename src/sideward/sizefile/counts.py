@@ -34,7 +34,7 @@ def as_numbers(
         other = other + weight_texts
     mark = options.decimal or decimal_mark(whole, other, delimiter, report)
     if options.round:
-        report.notes.append("sizes rounded")
+        report.notes.append(f"{report.noun}s rounded")
 
     sizes = rows["size"].set_axis(rows["size_line"])
     low, high = parsed(sizes, lambda text: cells.size_range(text, mark, options.round)).T
@@ -71,7 +71,7 @@ def _without_missing(rows: pd.DataFrame, options: SizeFile, report: Report) -> p
         means_none |= rows["weight"] == ""
     report.warn_at(
         marked | (no_weight & ~no_size & ~means_none),
-        "a size with no weight is left out, so it may count for too little",
+        f"a {report.noun} with no weight is left out, so it may count for too little",
     )
     report.record_left_out(marked, "marked as missing")
     report.record_left_out((no_size | no_weight) & ~marked, "blank")

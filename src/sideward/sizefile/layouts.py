@@ -52,7 +52,7 @@ def _default_layout(whole: TextTable, options: SizeFile) -> str:
 def _sizes(table: TextTable, options: SizeFile, report: Report) -> SizeTexts:
     """A row has a size, and perhaps its weight."""
     parts, weight = columns.of_sizes(table, options, report)
-    report.source = f"sizes from {table.describe(*parts)}"
+    report.source = f"{report.noun}s from {table.describe(*parts)}"
     others = table.filled(*parts, weight)
     columns.name_other_weights(table, others, options, report)
     unused = [i for i in others if i in table.numeric]
@@ -68,7 +68,10 @@ def _sizes(table: TextTable, options: SizeFile, report: Report) -> SizeTexts:
     data = report.leave_out(data, passing(data[parts[0]], names.is_total_or_all), "total")
     rows.refuse_label_all(data["label"][data["label"] != data[parts[0]]], options)
     marked = _marked_as_missing(data[parts], options)
-    report.warn_at(marked, "missing sizes are left out, so some sizes may count for too little")
+    report.warn_at(
+        marked,
+        f"missing {report.noun}s are left out, so some {report.noun}s may count for too little",
+    )
     data = report.leave_out(data, marked, "marked as missing")
 
     added = rows.varying(data, years, within=[]) + rows.varying(data, labels, within=parts)
@@ -122,13 +125,13 @@ def _wide(table: TextTable, options: SizeFile, report: Report) -> SizeTexts:
     used = columns.given(table, options) or columns.of_wide(table)
     if not (table.header and used):
         raise unknown_shape(
-            'no row has sizes as the names of columns. Check "layout" and "header".'
+            f'no row has {report.noun}s as the names of columns. Check "layout" and "header".'
         )
-    report.source = f"sizes from the headers {table.titles(*used)}"
+    report.source = f"{report.noun}s from the headers {table.titles(*used)}"
     starts = [cells.least_size(table.names[i]) for i in used]
     if starts != sorted(set(starts)) and not options.columns:
         report.warnings.append(
-            f"the sizes on line {table.header_line} repeat or are out of order. Check "
+            f"the {report.noun}s on line {table.header_line} repeat or are out of order. Check "
             '"header", and set "column" to a list of the columns to add up.'
         )
     labels = [

@@ -69,7 +69,7 @@ def read_sizes(options: SizeFile, folder: Path) -> SizesRead:
 
 def read_counts(options: SizeFile, folder: Path) -> CountsRead:
     """Read offspring counts or the sizes of chains, among which 0 and 1 are kept."""
-    report = Report()
+    report = Report(noun="number")
     with in_file(options.file):
         if options.bootstrap or options.largest or options.sampled_by == "attendee":
             raise InputError('"bootstrap", "largest" and "sampled_by" are only for gatherings.')

@@ -21,6 +21,8 @@ Data of any other shape can be saved as a table of two columns, such as
 class Report:
     """Each step adds to it."""
 
+    noun: str = "size"
+    """What messages call each of the values that are read."""
     source: str = ""
     """Where in the file the numbers came from."""
     notes: list[str] = field(default_factory=list)

@@ -32,12 +32,12 @@ def of_sizes(table: TextTable, options: SizeFile, report: Report) -> tuple[list[
         weight = _weight_without_header(table, options)
         if weight is not None:
             report.warnings.append(
-                f"with no header, column {weight + 1} is taken to say how common each size is. "
-                'Set "column" and "weight" to confirm or change that.'
+                f"with no header, column {weight + 1} is taken to say how common each "
+                f'{report.noun} is. Set "column" and "weight" to confirm or change that.'
             )
     parts = given(table, options) or [_size(table, weight, report)]
     if weight is None and options.weight is None:
-        weight = _weight(table, parts)
+        weight = _weight(table, parts, report.noun)
     if weight in parts:
         raise InputError(f'"column" and "weight" are both {table.describe(weight)}. Change one.')
 
@@ -64,7 +64,7 @@ def name_other_weights(
         if not (is_constant or is_label or _has_ranges(texts)):
             candidates.append(i)
     if candidates and options.weight is None:
-        report.warnings.append(_ask_for_weight(table, candidates))
+        report.warnings.append(_ask_for_weight(table, candidates, report.noun))
 
 
 def of_attendance(table: TextTable) -> int:
@@ -125,8 +125,8 @@ def _is_person_or_total(name: str) -> bool:
 def _question_wide_table(table: TextTable, options: SizeFile, report: Report) -> None:
     """Refuse, unless the sizes have a column of their own or the user has been specific."""
     doubt = (
-        'this looks like a wide table. Set "layout" to "wide" if the headers are sizes and the '
-        'cells are counts of gatherings, or else to "sizes".'
+        f'this looks like a wide table. Set "layout" to "wide" if the headers are {report.noun}s '
+        'and the cells say how common each is, or else to "sizes".'
     )
     chosen = [table.names[i] for i in given(table, options) or table.named(names.may_be_size)]
     own_column = any(not re.search(r"(?i)\d|average|mean", name) for name in chosen)
@@ -178,16 +178,18 @@ def _size(table: TextTable, weight: int | None, report: Report) -> int:
     found = [i for i in named if i in worded] or neither_label_nor_weight or named
     has_a_rival = not certain and any(i not in found for i in worded)
     if len(found) != 1 or has_a_rival:
-        problem = "it is not clear where the sizes are" if numbers else "no column holds numbers"
-        raise unknown_shape(f"{problem}. {layout.advice(table, worded + found + numbers)}")
+        unclear = f"it is not clear where the {report.noun}s are"
+        problem = unclear if numbers else "no column holds numbers"
+        advice = layout.advice(table, worded + found + numbers, report.noun)
+        raise unknown_shape(f"{problem}. {advice}")
     size = found[0]
     if not named and layout.identifies_rows(table, size):
-        advice = layout.advice(table, numbers)
+        advice = layout.advice(table, numbers, report.noun)
         raise unknown_shape(f"{table.describe(size)} may not hold sizes. {advice}")
     if _is_a_guess(table, size):
-        advice = layout.advice(table, found + numbers)
+        advice = layout.advice(table, found + numbers, report.noun)
         report.warnings.append(
-            f"{table.describe(size)} is taken as the sizes, which is a guess. {advice}"
+            f"{table.describe(size)} is taken as the {report.noun}s, which is a guess. {advice}"
         )
     return size
 
@@ -209,7 +211,7 @@ def _is_a_guess(table: TextTable, size: int) -> bool:
     return not (says_so or _in_words(texts))
 
 
-def _weight(table: TextTable, parts: list[int]) -> int | None:
+def _weight(table: TextTable, parts: list[int], noun: str) -> int | None:
     """The one column whose name says so. A tally with no such column is refused."""
     sizes, others = table.columns[parts[0]], table.filled(*parts)
     numbers = _with_any_number(table, others)
@@ -226,7 +228,7 @@ def _weight(table: TextTable, parts: list[int]) -> int | None:
     like_a_tally = ordered or _has_ranges(sizes) or len(others) == 1 or not table.header
     likely = named or [i for i in table.named(names.is_weight) if i not in parts]
     if likely or (unused and like_a_tally):
-        raise InputError(_ask_for_weight(table, likely + unused))
+        raise InputError(_ask_for_weight(table, likely + unused, noun))
     return None
 
 
@@ -236,12 +238,14 @@ def _is_label(table: TextTable, column: int, size: int) -> bool:
     return numbers_the_rows or names.is_label(table.names[column]) or _in_words(texts)
 
 
-def _ask_for_weight(table: TextTable, candidates: list[int]) -> str:
-    return (
-        f'{table.describe(*candidates, most=100)} may say how common each size is. Set "weight" '
-        'to the column that does, or to "none" if each row counts once. If it counts the people '
-        'at gatherings, also set "sampled_by" to "attendee".'
+def _ask_for_weight(table: TextTable, candidates: list[int], noun: str) -> str:
+    question = (
+        f'{table.describe(*candidates, most=100)} may say how common each {noun} is. Set "weight" '
+        'to the column that does, or to "none" if each row counts once.'
     )
+    if noun != "size":
+        return question  # Only a file of gatherings takes "sampled_by".
+    return f'{question} If it counts the people at gatherings, also set "sampled_by" to "attendee".'
 
 
 def _repeats_for_each_person(table: TextTable, size: int) -> bool:

@@ -28,7 +28,7 @@ def sizes_run_across(row: Row) -> bool:
     return counts_up or len(ranges) > 1
 
 
-def advice(table: TextTable, candidates: list[int]) -> str:
+def advice(table: TextTable, candidates: list[int], noun: str) -> str:
     """The ways to go on, each with the case that it is right for. Only the user can tell."""
     layouts = (
         'Set "layout" to "attendance" if a row is one person at a gathering, to "register" if it '
@@ -37,8 +37,8 @@ def advice(table: TextTable, candidates: list[int]) -> str:
     counts = [i for i in candidates if not all(map(cells.is_mark, table.columns[i]))]
     if not all(identifies_rows(table, i) for i in counts):
         return (
-            'If a row gives a size, set "column" to the one that counts people, or to a list of '
-            f"those to add up, of {table.describe(*candidates, most=100)}. {layouts}"
+            f'If a row gives a {noun}, set "column" to the one that counts people, or to a list '
+            f"of those to add up, of {table.describe(*candidates, most=100)}. {layouts}"
         )
     return layouts + (' Check "delimiter" too.' if len(table.names) == 1 else "")
 
