@@ -21,10 +21,15 @@ from sideward.plotting.scale import Scale
 from sideward.schema.labels import Wording, is_sizes
 from sideward.schema.outputs import DEFINED, OUTPUTS, Output
 from sideward.schema.parameters import declared
-from sideward.schema.values import as_number
 from sideward.tables import csvfile
-from sideward.tables.coverage import SUFFIXES, simulated_rows, solution_notes, solved_inputs
-from sideward.tables.grouping import as_stored, count_groups, group_numbers, varying
+from sideward.tables.coverage import (
+    SUFFIXES,
+    companions,
+    result_names,
+    solution_notes,
+    solved_inputs,
+)
+from sideward.tables.grouping import as_stored, count_groups, group_numbers, number_in, varying
 
 
 def contents_of(table: pd.DataFrame, wording: Wording) -> dict[str, Any]:
@@ -66,10 +71,8 @@ def _measures(table: pd.DataFrame, wording: Wording) -> list[list[float] | None]
 
 def _roles(table: pd.DataFrame) -> tuple[list[str], list[str], list[str]]:
     """The inputs that tell the rows apart, the other inputs, and the results."""
-    beside_others = {name + suffix for name in table.columns for suffix in SUFFIXES}
-    names = [name for name in table.columns if name not in beside_others]
-    solved = solved_inputs(table)
-    results = [name for name in names if name in solved or (name in OUTPUTS and not declared(name))]
+    names = list(table.columns.difference(list(companions(table)), sort=False))
+    solved, results = solved_inputs(table), result_names(table)
     inputs = [name for name in names if name not in results]
     # One variant may sweep what another solves for.
     candidates = [name for name in ("variant", "draw") if name in inputs] + inputs + solved
@@ -83,7 +86,7 @@ def _roles(table: pd.DataFrame) -> tuple[list[str], list[str], list[str]]:
         is_own = is_number and not declared(name) and names.index(name) >= first_result
         if is_own or (is_number and name in OUTPUTS):
             results.append(name)
-        if not is_own and not any(name + suffix in table for suffix in SUFFIXES):
+        if not is_own and companions([name]).isdisjoint(table):
             following.append(name)
     if not results:
         raise InputError("the table has no column of results to show.")
@@ -128,10 +131,8 @@ def _number_or_name(name: str, cell: Any) -> float | bool | str | None:
         return None
     if isinstance(cell, bool):
         return cell
-    number = math.inf if cell == "inf" else as_number(cell)
-    if number is None or name == "variant" or is_sizes(name):
-        return str(cell)
-    return float(number)
+    number = number_in(cell)
+    return str(cell) if number is None or name == "variant" or is_sizes(name) else number
 
 
 def _output(table: pd.DataFrame, name: str, wording: Wording) -> dict[str, Any]:
@@ -139,8 +140,7 @@ def _output(table: pd.DataFrame, name: str, wording: Wording) -> dict[str, Any]:
     if table[name].dtype.kind not in "iuf":
         raise InputError(f"{quoted(name)} does not hold numbers.")
     traits = OUTPUTS.get(name, Output(description="", words=""))
-    values = table[name].astype(float)
-    low, high, covers = interval_ends(table, name, values, simulated_rows(table, name))
+    low, high, covers = interval_ends(table, name)
     gaps = gaps_in(table, name, wording)
     reasons = gaps.loc[gaps[REASON] != "", REASON].map(typeset)
     output = {
@@ -153,7 +153,7 @@ def _output(table: pd.DataFrame, name: str, wording: Wording) -> dict[str, Any]:
         "threshold": traits.threshold,
         "readAt": traits.read_at,
         "covers": sorted(set(covers) - {""}),
-        "values": _stored(values),
+        "values": _stored(table[name]),
         "gaps": reasons.to_dict(),
         "sides": dict(zip(reasons, gaps[SIDE][reasons.index], strict=True)),
         "columns": [ending for ending in SUFFIXES if name + ending in table],
@@ -161,10 +161,10 @@ def _output(table: pd.DataFrame, name: str, wording: Wording) -> dict[str, Any]:
     if output["covers"]:
         output |= {"low": _stored(low), "high": _stored(high)}
     if f"{name}_se" in table:
-        output["se"] = _stored(table[f"{name}_se"].astype(float))
+        output["se"] = _stored(table[f"{name}_se"])
     return output
 
 
 def _stored(numbers: "pd.Series[float]") -> list[float]:
     """To the digits of a stored table, so that rounding error crosses no threshold."""
-    return [float(f"{number:.10g}") for number in numbers.tolist()]
+    return [float(f"{number:.10g}") for number in numbers.astype(float).tolist()]

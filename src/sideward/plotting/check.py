@@ -16,7 +16,7 @@ from sideward.plotting.selection import named_by, selected
 from sideward.schema.outputs import DEFINED, OUTPUTS
 from sideward.schema.parameters import SIMULATION_DEFAULTS, declared
 from sideward.schema.values import as_number
-from sideward.tables.coverage import SUFFIXES, simulated_rows, solved_inputs
+from sideward.tables.coverage import companions, result_names, simulated_rows, solved_inputs
 from sideward.tables.grouping import as_stored, count_groups, group_numbers, values_of, varying
 
 
@@ -50,11 +50,11 @@ def rows_to_draw(
 
 def label_names(chart: Chart, table: pd.DataFrame) -> list[str]:
     """The columns that say what each row is. A result that the chart places is one of them."""
-    results = _result_names(table)
-    companions = {name + suffix for name in [*results, *chart.shown] for suffix in SUFFIXES}
+    results = result_names(table)
+    beside_results = companions([*results, *chart.shown])
     names = []
     for name in table.columns:
-        if not isinstance(name, str) or name in chart.shown or name in companions:
+        if not isinstance(name, str) or name in chart.shown or name in beside_results:
             continue
         is_placed = name in chart.placed or name in chart.where
         if name in results and not is_placed:
@@ -63,12 +63,6 @@ def label_names(chart: Chart, table: pd.DataFrame) -> list[str]:
             continue
         names.append(name)
     return names
-
-
-def _result_names(table: pd.DataFrame) -> list[str]:
-    """The solved inputs and the outputs, but for those such as R0 that may have been given."""
-    outputs = [name for name in table.columns if name in OUTPUTS and not declared(name)]
-    return [*solved_inputs(table), *outputs]
 
 
 def check_is_a_table(table: object, purpose: str) -> None:
@@ -145,7 +139,7 @@ def _select(chart: Chart, table: pd.DataFrame, where: Mapping[str, Any]) -> pd.D
 def _check_x_axis(chart: Curves, table: pd.DataFrame, labels: pd.DataFrame) -> Curves:
     """A result on the x axis needs something to run along. Draws will do, as a cloud of dots."""
     if chart.along:
-        if chart.x not in OUTPUTS and chart.x not in _result_names(table):
+        if chart.x not in OUTPUTS and chart.x not in result_names(table):
             raise InputError(f'"along" is for an output on the x axis, and "{chart.x}" is not one.')
         return chart
     is_result = chart.x in table and chart.x not in labels
@@ -228,7 +222,7 @@ def _check_places(chart: Chart, labels: pd.DataFrame, table: pd.DataFrame) -> No
         unplaced = varying(labels, fixed, [name for name in placed if name not in chart.axes])
         if "solved" not in table.attrs and "variant" not in unplaced:
             advice = " If it was solved for, drop its column."
-    against_result = chart.x in _result_names(table) and chart.x in chart.axes
+    against_result = chart.x in result_names(table) and chart.x in chart.axes
     if unplaced and against_result and isinstance(chart, Curves):
         raise _needs_along(chart)
     if unplaced:

@@ -16,7 +16,6 @@ from sideward.plotting.text import plain
 from sideward.schema.labels import Wording, is_sizes
 from sideward.schema.outputs import OUTPUTS
 from sideward.schema.parameters import declared
-from sideward.schema.values import as_number
 from sideward.tables.coverage import (
     Interval,
     interval_of,
@@ -24,7 +23,7 @@ from sideward.tables.coverage import (
     solution_notes,
     solved_inputs,
 )
-from sideward.tables.grouping import as_stored, group_numbers, values_of
+from sideward.tables.grouping import as_stored, group_numbers, number_in, values_of
 
 _Z_95 = 1.96
 STANDARD_ERRORS = "simulated, 95% interval"
@@ -109,7 +108,7 @@ def plot_data(chart: Chart, table: pd.DataFrame, points: pd.DataFrame | None = N
     footnotes += matched_note(chart, inputs[0], wording)
     if points is not None:
         footnotes += differences_note(chart, shared[0], shared[1], wording, table)
-    interval = interval_of(chart.shown[0], table, simulated=False)
+    interval = interval_of(table, chart.shown[0])
     return PlotData(drawn, wording, footnotes, interval, unswept)
 
 
@@ -121,11 +120,9 @@ def _columns_to_draw(chart: Chart, table: pd.DataFrame) -> pd.DataFrame:
     drawn[INTERVAL] = ""
     # The result on the y axis comes last, so that the legend describes its interval.
     for name in reversed(chart.shown):
-        simulated = simulated_rows(table, name)
         drawn[name] = pd.to_numeric(table[name], errors="coerce").astype(float)
-        low, high, covers = interval_ends(table, name, drawn[name], simulated)
-        drawn[f"{name}_low"], drawn[f"{name}_high"] = low, high
-        drawn[SIMULATED] |= simulated
+        drawn[f"{name}_low"], drawn[f"{name}_high"], covers = interval_ends(table, name)
+        drawn[SIMULATED] |= simulated_rows(table, name)
         drawn[INTERVAL] = covers.where(covers != "", drawn[INTERVAL])
     if isinstance(chart, Curves) and chart.x == "time":
         drawn = drawn.join(times_of_measures(table))
@@ -133,14 +130,12 @@ def _columns_to_draw(chart: Chart, table: pd.DataFrame) -> pd.DataFrame:
 
 
 def interval_ends(
-    table: pd.DataFrame, name: str, value: "pd.Series[float]", simulated: "pd.Series[bool]"
+    table: pd.DataFrame, name: str
 ) -> tuple["pd.Series[float]", "pd.Series[float]", "pd.Series[str]"]:
     """The lower and the upper end of each value's interval, and what it covers."""
-    if interval_of(name, table, simulated=False):
+    if interval := interval_of(table, name):
         low, high = table[f"{name}_low"].astype(float), table[f"{name}_high"].astype(float)
-        covers = simulated.map(
-            {noisy: str(interval_of(name, table, simulated=noisy)) for noisy in (False, True)}
-        )
+        covers = simulated_rows(table, name).map(lambda noisy: interval.words(simulated=noisy))
         # An end that falls among draws with no value, as when no p suffices, is beyond all values.
         one_end = low.isna() != high.isna()
         ranks_empty = name in solved_inputs(table) or (name in OUTPUTS and OUTPUTS[name].empty_is)
@@ -150,17 +145,11 @@ def interval_ends(
             covers += "\n(open where draws have no value)"
         return low, high, covers
 
-    covers = pd.Series("", table.index)
-    error = pd.Series(np.nan, table.index)
-    if f"{name}_se" in table:
-        error = table[f"{name}_se"].astype(float)
-        covers = covers.mask(error.notna(), STANDARD_ERRORS)
-    least, most = _possible_range(name)
-    return (
-        (value - _Z_95 * error).clip(least, most),
-        (value + _Z_95 * error).clip(least, most),
-        covers,
-    )
+    value = pd.to_numeric(table[name], errors="coerce").astype(float)
+    error = pd.Series(table.get(f"{name}_se", np.nan), table.index, float)
+    covers = error.notna().map({True: STANDARD_ERRORS, False: ""})
+    possible = _possible_range(name)
+    return (value - _Z_95 * error).clip(*possible), (value + _Z_95 * error).clip(*possible), covers
 
 
 def _possible_range(name: str) -> tuple[float, float]:
@@ -174,7 +163,7 @@ def _is_unswept(x: "pd.Series[Any]", variant: "pd.Series[Any]") -> "pd.Series[bo
     """The rows of variants with one x, where others sweep numbers. Nothing is level over time."""
     has_one_x = x.groupby(variant).transform("nunique") == 1
     swept = values_of(x[~has_one_x])
-    if not swept or x.name == "time" or None in map(_as_number, swept):
+    if not swept or x.name == "time" or None in map(number_in, swept):
         return pd.Series(False, x.index)
     return has_one_x
 
@@ -184,16 +173,12 @@ def _names_or_numbers(column: "pd.Series[Any]") -> "pd.Series[Any]":
     if column.name == "variant":
         return column.astype(str)
     values = values_of(column)
-    numbers = [_as_number(value) for value in values]
+    numbers = [number_in(value) for value in values]
     if None in numbers or is_sizes(str(column.name)):
         return column
     if all(isinstance(value, int) for value in values) and column.notna().all():
         return column.astype(int)
     return column.map(dict(zip(values, numbers, strict=True))).astype(float)
-
-
-def _as_number(value: object) -> float | None:
-    return np.inf if value == "inf" else as_number(value)
 
 
 def _renamed_values(chart: Chart, drawn: pd.DataFrame) -> dict[tuple[str, Any], str]:

@@ -12,7 +12,7 @@ from sideward.errors import InputError
 from sideward.model.formula import parse_formula
 from sideward.plotting import style
 from sideward.plotting.legend import Entry
-from sideward.schema.values import as_number
+from sideward.tables.grouping import number_in
 
 START, END = "measures start", "measures end"
 _PARAMETERS = {START: "measures_start", END: "measures_end"}
@@ -33,7 +33,7 @@ def times_of_measures(table: pd.DataFrame) -> pd.DataFrame:
 
 def _time(written: object, variables: dict[Any, Any]) -> Any:
     """The value of a number or a formula. A time that is drawn at random has none."""
-    number = np.inf if written == "inf" else as_number(written)
+    number = number_in(written)
     if number is not None:
         return number
     try:

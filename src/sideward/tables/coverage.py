@@ -1,44 +1,49 @@
 """Which columns of a table are results, how they were found, and what their intervals cover."""
 
-from collections.abc import Container
-from dataclasses import dataclass
+from collections.abc import Iterable
+from typing import NamedTuple
 
 import pandas as pd
 
 from sideward.errors import listed, quoted
 from sideward.schema.labels import Wording
 from sideward.schema.outputs import DEFINED, OUTPUTS
+from sideward.schema.parameters import declared
 
 SUFFIXES = ("_se", "_low", "_high")
 """The endings of the columns that may stand beside a result."""
 
 
-@dataclass(frozen=True)
-class Interval:
+class Interval(NamedTuple):
     """An output's central value, and what lies between its `_low` and its `_high`."""
 
     centre: str
     over: str
     """Either "runs" or "draws"."""
-    with_noise: bool = False
 
-    @property
-    def covers(self) -> str:
-        noise = ", including simulation noise" if self.with_noise else ""
-        return f"central 95% of {self.over}{noise}"
-
-    def __str__(self) -> str:
-        return f"{self.centre} and {self.covers}"
+    def words(self, *, simulated: bool) -> str:
+        noise = ", including simulation noise" if simulated and self.over == "draws" else ""
+        return f"{self.centre} and central 95% of {self.over}{noise}"
 
 
-def interval_of(output: str, columns: Container[str], *, simulated: bool) -> Interval | None:
-    """None if the output has no such columns."""
-    if f"{output}_low" not in columns or f"{output}_high" not in columns:
+def interval_of(table: pd.DataFrame, name: str) -> Interval | None:
+    """None if the result has no such columns."""
+    if f"{name}_low" not in table or f"{name}_high" not in table:
         return None
     # A summary of draws has no standard error.
-    if f"{output}_se" in columns:
-        return Interval("mean", "runs")
-    return Interval("median", "draws", with_noise=simulated)
+    return Interval("mean", "runs") if f"{name}_se" in table else Interval("median", "draws")
+
+
+def companions(names: Iterable[object]) -> set[str]:
+    """The columns that would hold the standard errors and the intervals of these."""
+    return {f"{name}{suffix}" for name in names for suffix in SUFFIXES}
+
+
+def result_names(table: pd.DataFrame) -> list[str]:
+    """The solved inputs and the outputs, but for those such as R0 that may have been given."""
+    outputs = {name for name in OUTPUTS if not declared(name)}
+    results = outputs.union(solved_inputs(table))
+    return [name for name in table.columns if name in results]
 
 
 def solved_inputs(table: pd.DataFrame) -> list[str]:
@@ -49,11 +54,7 @@ def solved_inputs(table: pd.DataFrame) -> list[str]:
     if "solved" in table.attrs:
         return [name for name in table.attrs["solved"] if name in table]
     inputs = [name for name in map(str, table.columns) if name not in OUTPUTS or name in DEFINED]
-    return [
-        name
-        for name in inputs
-        if f"{name}_se" in table or interval_of(name, table, simulated=False)
-    ]
+    return [name for name in inputs if f"{name}_se" in table or interval_of(table, name)]
 
 
 def solution_notes(table: pd.DataFrame, name: str, wording: Wording) -> list[str]:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from sideward.arrays import IntArray
+from sideward.schema.values import as_number
 
 
 def as_stored(labels: pd.DataFrame) -> pd.DataFrame:
@@ -37,6 +38,11 @@ def _stored(value: Any) -> object:
     if pd.isna(value) is True or value == "":
         return None
     return str(value)
+
+
+def number_in(cell: object) -> float | None:
+    """In a column that has any text, the numbers are text too, and no limit is "inf"."""
+    return np.inf if cell == "inf" else as_number(cell)
 
 
 def values_of(column: "pd.Series[Any]") -> list[Any]:

@@ -12,7 +12,7 @@ from sideward.schema.outputs import OUTPUTS
 from sideward.schema.parameters import declared
 from sideward.schema.values import as_number
 from sideward.tables.coverage import (
-    SUFFIXES,
+    companions,
     interval_of,
     simulated_rows,
     solution_notes,
@@ -60,7 +60,9 @@ def lay_out(
     first_rows = table[~pd.Series(line_of_row).duplicated()]
 
     sheet = Sheet([_key_column(first_rows, name, wording) for name in keys])
-    for name in _results(table, labels):
+    # One variant may sweep what another solves for.
+    given = set(labels) - set(solved_inputs(table))
+    for name in table.columns.difference([*given, *companions(table)], sort=False):
         decimals = digits.get(name) if isinstance(digits, dict) else digits
         column = TextColumn(wording.short(name), _texts(table, name, decimals, escape))
         if across:
@@ -69,13 +71,6 @@ def lay_out(
             sheet.outputs.append([column])
         sheet.notes += [note for note in _notes(table, name, wording) if note not in sheet.notes]
     return sheet
-
-
-def _results(table: pd.DataFrame, labels: list[str]) -> list[str]:
-    """The outputs and the solved inputs. One variant may sweep what another solves for."""
-    companions = {f"{name}{suffix}" for name in table for suffix in SUFFIXES}
-    given = set(labels) - set(solved_inputs(table))
-    return [name for name in table.columns if name not in given and name not in companions]
 
 
 def _keys(labels: pd.DataFrame, across: str | None) -> list[str]:
@@ -147,7 +142,7 @@ def _texts(table: pd.DataFrame, name: str, decimals: int | None, escape: Escape)
         return f"{value:z.3f}"
 
     texts = [text(cell) for cell in table[name]]
-    if interval_of(name, table, simulated=False):
+    if interval_of(table, name):
         ends = table[[f"{name}_low", f"{name}_high"]].dropna(how="all")
         for row, low, high in ends.itertuples():
             texts[row] += f" [{text(low)}, {text(high)}]"
@@ -161,9 +156,9 @@ def _notes(table: pd.DataFrame, name: str, wording: Wording) -> list[str]:
     """What a result's cells hold."""
     notes = []
     simulated, has_value = simulated_rows(table, name), table[name].notna()
-    interval = interval_of(name, table, simulated=bool(simulated.any()))
-    if interval:
-        notes.append(wording.escape(f"{str(interval).capitalize()}."))
+    if interval := interval_of(table, name):
+        words = interval.words(simulated=bool(simulated.any()))
+        notes.append(wording.escape(f"{words.capitalize()}."))
         if (table[f"{name}_low"].isna() != table[f"{name}_high"].isna()).any():
             notes.append("An end of – falls among draws with no value.")
     elif f"{name}_se" in table and simulated.any():
