@@ -9,14 +9,13 @@ from matplotlib.patches import Patch
 
 from sideward.plotting import marks, style
 from sideward.plotting.charts import Bars
-from sideward.plotting.data import INTERVAL, PlotData
+from sideward.plotting.data import COLOR, COLUMN, INTERVAL, ROW, PlotData
 from sideward.plotting.gaps import REASON
 from sideward.plotting.legend import Entry, whisker_key
 from sideward.plotting.panels import Panels, Target
 from sideward.plotting.scale import Scale
-from sideward.tables.grouping import group_numbers
 
-_GROUP, _COLOR, _CENTRE = "group number", "colour number", "bar centre"
+_GROUP, _CENTRE = "group number", "bar centre"
 _UPRIGHT: dict[str, Any] = {"rotation": 90, "ha": "center", "va": "bottom", "fontsize": "small"}
 _GROUP_WIDTH = 0.75
 _STRENGTH = 0.55
@@ -25,23 +24,22 @@ _STRENGTH = 0.55
 
 def draw_bars(data: PlotData, chart: Bars, target: Target) -> Figure:
     """A group of bars for each value of x, with a bar for each colour."""
-    table, colors = data.table, data.subsets(chart.color)
+    table, colors = data.table, data.labels(chart.color)
     scale = Scale(table[chart.x], None, as_names=True)
     table[_GROUP] = scale.index(table[chart.x])
-    table[_COLOR] = group_numbers(table, chart.color)
-    side_by_side = bool(table.duplicated([*chart.rows, *chart.columns, _GROUP]).any())
+    side_by_side = bool(table.duplicated([ROW, COLUMN, _GROUP]).any())
     slots = len(colors) if side_by_side else 1
-    slot = table[_COLOR] % slots - (slots - 1) / 2
+    slot = table[COLOR] % slots - (slots - 1) / 2
     table[_CENTRE] = table[_GROUP] + slot * _GROUP_WIDTH / slots
     bar_width = _GROUP_WIDTH / slots * (0.92 if side_by_side else 1)
     palette = [style.faded(color, _STRENGTH) for color in style.colors(len(colors))]
 
-    panels = Panels(data, chart, target, scale)
-    width = _figure_width(data, scale, slots, len(panels.columns))
+    width = _figure_width(data, scale, slots, len(data.labels(chart.columns)))
+    panels = Panels(data, chart, target, scale, width=width)
     notes = [Entry(whisker_key(), covers) for covers in table[INTERVAL].unique()]
-    for axes, panel in panels.open(width, panels.usual_height):
+    for axes, panel in panels:
         bars = panel[np.isfinite(panel[chart.y])]
-        fills = [palette[number] for number in bars[_COLOR]]
+        fills = [palette[number] for number in bars[COLOR]]
         axes.bar(bars[_CENTRE], bars[chart.y], bar_width, color=fills)
         ink = matplotlib.rcParams["text.color"]
         marks.whiskers(axes, panel[_CENTRE], panel, chart.y, ink, "y")
@@ -55,8 +53,8 @@ def draw_bars(data: PlotData, chart: Bars, target: Target) -> Figure:
 
     series = []
     if chart.color != [chart.x]:
-        for color, subset in zip(palette, colors, strict=True):
-            series.append(Entry(Patch(color=color), subset.label))
+        for color, label in zip(palette, colors, strict=True):
+            series.append(Entry(Patch(color=color), label))
     return panels.finish([series], notes)
 
 

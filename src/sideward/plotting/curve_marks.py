@@ -12,9 +12,8 @@ from matplotlib.lines import Line2D
 from sideward.arrays import FloatArray
 from sideward.plotting import marks, style
 from sideward.plotting.charts import Curves
-from sideward.plotting.data import INTERVAL, METHOD, SIMULATED, STANDARD_ERRORS
+from sideward.plotting.data import COLUMN, INTERVAL, METHOD, ROW, SIMULATED, STANDARD_ERRORS
 from sideward.plotting.legend import Entry, band_key, whisker_key
-from sideward.tables.grouping import group_numbers
 
 Look = dict[str, Any]
 """Properties of a `Line2D`."""
@@ -42,9 +41,8 @@ class CurvePainter:
         self._chart = chart
         # Beside exact lines, a line through simulated points would pass for another of them.
         self._compares_methods = {"exact", "simulation"} <= set(table[METHOD])
-        with_intervals = table[table[INTERVAL] != ""]
-        panel = group_numbers(with_intervals, [*chart.rows, *chart.columns])
-        self._crowded = (with_intervals.groupby(panel)[CURVE].nunique() > _MOST_BANDS).any()
+        with_intervals = table[table[INTERVAL] != ""].groupby([ROW, COLUMN])
+        self._crowded = (with_intervals[CURVE].nunique() > _MOST_BANDS).any()
         self._curve_count = table[CURVE].nunique()
         # Between two outputs, a dash or a cross would pass for an error bar.
         self._lone_value = _RING if chart.along else _DASH

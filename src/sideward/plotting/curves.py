@@ -20,16 +20,15 @@ from sideward.plotting.curve_marks import (
     Look,
     all_finite,
 )
-from sideward.plotting.data import SIMULATED, PlotData
+from sideward.plotting.data import COLOR, COLUMN, ROW, SIMULATED, STYLE, PlotData
 from sideward.plotting.gaps import REASON, SIDE
 from sideward.plotting.legend import Entry
 from sideward.plotting.measures import mark_measures
 from sideward.plotting.panels import Panels, Target
 from sideward.plotting.scale import Scale
 from sideward.schema.labels import Wording
-from sideward.tables.grouping import group_numbers
 
-_ORDER, _COLOR, _STYLE = "order on curve", "colour number", "style number"
+_ORDER = "order on curve"
 _FILLS = ("full", "none", "left", "right", "top", "bottom")
 _SIDE_MARKERS = {"above": "x", "below": "o"}
 _CATEGORY_WIDTH = 0.7
@@ -42,8 +41,10 @@ def draw_curves(data: PlotData, chart: Curves, target: Target) -> Figure:
     table = data.table if chart.along else _with_level_lines(data.table, scale)
     data = replace(data, table=table)
     _place_rows(table, chart, scale)
-    panels = Panels(data, chart, target, None if chart.along else scale)
-    colors, styles = data.subsets(chart.color), data.subsets(chart.style)
+    columns = len(data.labels(chart.columns))
+    width = max(style.FULL_WIDTH, 2.1 * columns) if columns > 1 else 4.8
+    panels = Panels(data, chart, target, None if chart.along else scale, width=width)
+    colors, styles = data.labels(chart.color), data.labels(chart.style)
     palette = style.colors(len(colors), panels.users_axes)
     painter = CurvePainter(chart, table)
 
@@ -58,16 +59,14 @@ def draw_curves(data: PlotData, chart: Curves, target: Target) -> Figure:
         }
 
     guides = []
-    columns = len(panels.columns)
-    width = max(style.FULL_WIDTH, 2.1 * columns) if columns > 1 else 4.8
-    for axes, panel in panels.open(width, panels.usual_height):
+    for axes, panel in panels:
         if chart.along and chart.x_scale == "log":
             axes.set_xscale("log", nonpositive="mask")
         if chart.y_scale == "log":
             axes.set_yscale("log", nonpositive="mask")
         curves = []
         for _, rows in panel.groupby(CURVE):
-            of_curve = look(rows[_COLOR].iloc[0], rows[_STYLE].iloc[0])
+            of_curve = look(rows[COLOR].iloc[0], rows[STYLE].iloc[0])
             painter.draw(axes, rows.sort_values(_ORDER), of_curve)
             curves.append((rows, of_curve["color"]))
         if chart.x == "time":
@@ -83,15 +82,12 @@ def draw_curves(data: PlotData, chart: Curves, target: Target) -> Figure:
         if chart.along and "draw" not in table:
             _name_lone_points(axes, panel, chart, data.wording)
 
-    by_color = [
-        Entry(painter.key(subset.rows, look(number, 0)), subset.label)
-        for number, subset in enumerate(colors)
-    ]
-    by_style = [
-        Entry(painter.key(subset.rows, look(0, number) | {"color": style.guide()}), subset.label)
-        for number, subset in enumerate(styles)
-        if chart.style
-    ]
+    by_color, by_style = [], []
+    for number, label in enumerate(colors):
+        by_color.append(Entry(painter.key(table[COLOR] == number, look(number, 0)), label))
+    for number, label in enumerate(styles if chart.style else []):
+        in_grey = look(0, number) | {"color": style.guide()}
+        by_style.append(Entry(painter.key(table[STYLE] == number, in_grey), label))
     notes = [*_direction_note(table, chart, data.wording), *painter.notes(), *guides]
     footnotes = painter.footnotes + _gap_notes(table, chart, [entry.label for entry in guides])
     return panels.finish([by_color, by_style], notes, footnotes)
@@ -111,13 +107,11 @@ def _place_rows(table: pd.DataFrame, chart: Curves, scale: Scale) -> None:
     table[_ORDER] = scale.place(parameter)
     table[POSITION] = table[chart.x] if chart.along else table[_ORDER]
     table[JOINED] = np.isfinite(parameter) if scale.numeric else False
-    table[_COLOR] = group_numbers(table, chart.color)
-    table[_STYLE] = group_numbers(table, chart.style)
-    table[CURVE] = table.groupby([_COLOR, _STYLE]).ngroup()
+    table[CURVE] = table.groupby([COLOR, STYLE]).ngroup()
     if scale.numeric or chart.along:
         return
     # Within a category, the curves stand side by side.
-    spots = table.groupby([*chart.rows, *chart.columns, POSITION], dropna=False)
+    spots = table.groupby([ROW, COLUMN, POSITION], dropna=False)
     slots = table[CURVE].max() + 1 if spots[CURVE].nunique().max() > 1 else 1
     table[WIDTH] = _CATEGORY_WIDTH / max(slots, 1.5)
     table[POSITION] += (table[CURVE] % slots - (slots - 1) / 2) * table[WIDTH]

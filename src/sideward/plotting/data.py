@@ -32,14 +32,7 @@ STANDARD_ERRORS = "simulated, 95% interval"
 SIMULATED = "is simulated"
 INTERVAL = "interval covers"
 METHOD = "method asked for"
-
-
-@dataclass(frozen=True)
-class Subset:
-    """The rows that share a colour, a line style, or a row or column of panels."""
-
-    label: str
-    rows: "pd.Series[bool]"
+ROW, COLUMN, COLOR, STYLE = "row number", "column number", "colour number", "style number"
 
 
 @dataclass(frozen=True)
@@ -53,6 +46,7 @@ class PlotData:
     - SIMULATED, for each row;
     - REASON and SIDE, which say why the first result has no value;
     - METHOD, which keeps simulated points apart from the exact curve under them;
+    - ROW, COLUMN, COLOR and STYLE, which number its panel and its look in order of appearance;
     - `draw`, if there is a row for each, and the times of the measures, if time is on the x axis.
     """
 
@@ -64,17 +58,16 @@ class PlotData:
     unswept: dict[str, str]
     """The variants that do not sweep the parameter on the x axis, each with its one setting."""
 
-    def subsets(self, names: list[str]) -> list[Subset]:
+    def labels(self, names: list[str]) -> list[str]:
         """The combinations in order of appearance, with enough digits to tell them apart."""
         if not names:
-            return [Subset("", pd.Series(True, index=self.table.index))]
-        group = pd.Series(group_numbers(self.table, names), self.table.index)
-        settings = self.table.loc[~group.duplicated(), names].to_dict("records")
+            return [""]
+        settings = self.table[names].drop_duplicates().to_dict("records")
         for digits in range(4, 12):
             labels = [self._label(setting, digits) for setting in settings]
             if len(set(labels)) == len(labels):
                 break
-        return [Subset(label, group == number) for number, label in enumerate(labels)]
+        return labels
 
     def _label(self, setting: dict[Any, Any], digits: int) -> str:
         given = {name: value for name, value in setting.items() if not pd.isna(value)} or setting
@@ -100,6 +93,8 @@ def plot_data(chart: Chart, table: pd.DataFrame, points: pd.DataFrame | None = N
         drawn[chart.x] = drawn[chart.x].mask(is_unswept)
     for name in chart.placed:
         drawn[name] = _names_or_numbers(drawn[name])
+    for column, role in {ROW: "rows", COLUMN: "columns", COLOR: "color", STYLE: "style"}.items():
+        drawn[column] = group_numbers(drawn, getattr(chart, role, []))
 
     inputs = [rows[label_names(chart, rows)] for rows in tables]
     shared = [_shared_settings(rows) for rows in inputs]

@@ -37,12 +37,12 @@ def draw_heatmap(data: PlotData, chart: Heatmap, target: Target) -> Figure:
         # A range is in the parameter's units, so its values cannot be spaced evenly.
         y_scale = "linear"
     y = Scale(table[chart.y], y_scale, cells=True)
-    panels = Panels(data, chart, target, x, y)
+    rows, columns = len(data.labels(chart.rows)), len(data.labels(chart.columns))
+    panels = Panels(data, chart, target, x, y, width=2.6 * columns + 1.3, height=2.6 * rows + 0.6)
     colors = ColorScale(table[chart.value].to_numpy(float), chart)
-    rows, columns = len(panels.rows), len(panels.columns)
     _color_cells_off_the_scale(table, chart)
     has_holes = False
-    for axes, panel in panels.open(2.6 * columns + 1.3, 2.6 * rows + 0.6):
+    for axes, panel in panels:
         axes.grid(False)
         if panel.empty or _draw_panel(axes, x, y, panel, chart, colors).size > len(panel):
             has_holes = True
@@ -96,8 +96,6 @@ def _draw_panel(
     cells = as_cells(panel[chart.value])
     colormap = colors.colormap.with_extremes(bad=(0, 0, 0, 0))
     axes.pcolormesh(across.edges, up.edges, cells, cmap=colormap, norm=colors.norm, rasterized=True)
-    if chart.y_range:
-        axes.set_ylim(chart.y_range)
     add_contours(axes, across, up, cells, colors, chart.value)
     return cells
 

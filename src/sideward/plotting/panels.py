@@ -1,18 +1,21 @@
 """The grid of panels, with its titles and axis labels, for every kind of chart."""
 
 from collections.abc import Callable, Iterator, Sequence
+from typing import Any
 
 import matplotlib
+import numpy as np
 import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.transforms import Transform, offset_copy
+from numpy.typing import NDArray
 
 from sideward.errors import InputError
 from sideward.plotting import marks
 from sideward.plotting.charts import AnyChart, Heatmap
-from sideward.plotting.data import PlotData
+from sideward.plotting.data import COLUMN, ROW, PlotData
 from sideward.plotting.layers import Layer, add_layer, check_categories
 from sideward.plotting.legend import Entry, legend_below, without_repeats
 from sideward.plotting.scale import Scale
@@ -28,7 +31,8 @@ _LETTERS_PER_INCH = 13
 class Panels:
     """The panels of a new figure, or the one that the user has given.
 
-    `x` and `y` are the scales of the axes that show a parameter.
+    `x` and `y` are the scales of the axes that show a parameter. A new figure is about
+    `width` by `height` inches. The default height suits curves and bars.
     """
 
     def __init__(
@@ -38,70 +42,64 @@ class Panels:
         target: Target,
         x: Scale | None,
         y: Scale | None = None,
+        *,
+        width: float,
+        height: float | None = None,
     ) -> None:
-        self._data, self._chart, self._target = data, chart, target
-        self._scales: dict[marks.Direction, Scale | None] = {"x": x, "y": y}
+        self._data, self._chart = data, chart
         self._categories = [scale.categories if scale else [] for scale in (x, y)]
         # Our sizes in inches are for 10-point text.
         self._zoom = matplotlib.rcParams["font.size"] / 10
         self._title_pad = matplotlib.rcParams["axes.titlepad"]
-        self.rows, self.columns = data.subsets(chart.rows), data.subsets(chart.columns)
+        self._rows, self._columns = data.labels(chart.rows), data.labels(chart.columns)
         self.users_axes = target if isinstance(target, Axes) else None
-        if self.users_axes is None:
-            return
-        if len(self.rows) * len(self.columns) > 1:
+        if isinstance(target, Axes):
+            self._check_users_axes(target)
+            self._grid = np.array([[target]])
+        else:
+            self._grid = self._new_grid(target, width, height)
+        self.axes: list[Axes] = list(self._grid.flat)
+        self.figure: Figure = self._grid[0, 0].get_figure(root=True)
+        for axes in self.axes:
+            if x:
+                x.apply(axes, "x", data.wording, self.letters("x"))
+            if y:
+                y.apply(axes, "y", data.wording, self.letters("y"))
+            if chart.y_range:
+                axes.set_ylim(chart.y_range)
+
+    def __iter__(self) -> Iterator[tuple[Axes, pd.DataFrame]]:
+        """Each panel with its rows of the table."""
+        table = self._data.table
+        for (row, column), axes in np.ndenumerate(self._grid):
+            yield axes, table[(table[ROW] == row) & (table[COLUMN] == column)]
+
+    def _check_users_axes(self, axes: Axes) -> None:
+        if len(self._rows) * len(self._columns) > 1:
             raise InputError(
                 '"ax" takes one panel. Choose it with "where", in place of "rows" and "columns".'
             )
-        if chart.size:
+        if self._chart.size:
             raise InputError('"size" cannot go with "ax", whose figure has a size already.')
-        check_categories(self.users_axes, self._categories)
+        check_categories(axes, self._categories)
 
-    @property
-    def usual_height(self) -> float:
-        """In inches, for curves and bars."""
-        if len(self.rows) * len(self.columns) == 1:
-            return 3.2
-        return 2 * len(self.rows) + 0.7
-
-    def open(self, width: float, height: float) -> Iterator[tuple[Axes, pd.DataFrame]]:
-        """Make the figure about this large, and give each panel with its rows of the table."""
-        if isinstance(self._target, Axes):
-            self._grid = [[self._target]]
-        else:
-            self._grid = self._new_grid(self._target, width, height)
-        for row, row_of_axes in zip(self.rows, self._grid, strict=True):
-            for column, axes in zip(self.columns, row_of_axes, strict=True):
-                for direction, scale in self._scales.items():
-                    if scale:
-                        scale.apply(axes, direction, self._data.wording, self.letters(direction))
-                yield axes, self._data.table[row.rows & column.rows]
-
-    def _new_grid(self, new_figure: NewFigure, width: float, height: float) -> list[list[Axes]]:
+    def _new_grid(self, new_figure: NewFigure, width: float, height: float | None) -> NDArray[Any]:
+        rows, columns = len(self._rows), len(self._columns)
+        if height is None:
+            height = 3.2 if rows * columns == 1 else 2 * rows + 0.7
         if self._chart.title:
             height += 0.3
         size = self._chart.size or (width * self._zoom, height * self._zoom)
         figure = new_figure(figsize=size, layout="constrained")
-        if len(self.rows) > 1:
+        if rows > 1:
             figure.set_layout_engine("constrained", hspace=0.08)
         share_y = isinstance(self._chart, Heatmap) or self._chart.share_y
-        shape = len(self.rows), len(self.columns)
-        grid = figure.subplots(*shape, sharex=True, sharey=share_y, squeeze=False)
+        grid = figure.subplots(rows, columns, sharex=True, sharey=share_y, squeeze=False)
         if matplotlib.rcParams["axes.grid"]:
             # Ticks, which own the grid lines, may be made after the style has been left.
             for axes in grid.flat:
                 axes.grid(color=matplotlib.rcParams["grid.color"])
-        return list(grid.tolist())
-
-    @property
-    def figure(self) -> Figure:
-        figure = self._grid[0][0].get_figure(root=True)
-        assert figure
-        return figure
-
-    @property
-    def axes(self) -> list[Axes]:
-        return [axes for row in self._grid for axes in row]
+        return grid
 
     def letters(self, direction: marks.Direction) -> int:
         """About how many letters fit along one side of a panel."""
@@ -109,7 +107,7 @@ class Panels:
             width, height = self.users_axes.bbox.size / (self.figure.dpi * self._zoom)
         else:
             width, height = self.figure.get_size_inches() / self._zoom
-            width, height = (width - 0.7) / len(self.columns), (height - 0.5) / len(self.rows)
+            width, height = (width - 0.7) / len(self._columns), (height - 0.5) / len(self._rows)
         inches = width if direction == "x" else height
         return max(12, int(inches * _LETTERS_PER_INCH))
 
@@ -133,14 +131,11 @@ class Panels:
         y_label = plain(chart.y_label) if chart.y_label else wording.axis(chart.y)
         x_label = wrapped(x_label, self.letters("x") + 4)
         y_label = wrapped(y_label, self.letters("y"))
-        if chart.y_range:
-            for axes in self.axes:
-                axes.set_ylim(chart.y_range)
         notes = without_repeats(notes)
         footnotes = [*footnotes, *self._data.footnotes]
 
         if self.users_axes:
-            titles = [plain(chart.title or ""), self.rows[0].label, self.columns[0].label]
+            titles = [plain(chart.title or ""), *self._rows, *self._columns]
             if any(titles):
                 self.users_axes.set_title(", ".join(filter(None, titles)), pad=self._title_pad)
             notes += [Entry(None, wrapped(text, self.letters("x"))) for text in footnotes]
@@ -150,8 +145,8 @@ class Panels:
 
         for axes in self._grid[-1]:
             axes.set_xlabel(x_label)
-        for row in self._grid:
-            row[0].set_ylabel(y_label)
+        for axes in self._grid[:, 0]:
+            axes.set_ylabel(y_label)
         self._add_titles()
         if not chart.size:
             self._widen()
@@ -163,12 +158,12 @@ class Panels:
         if self._chart.title:
             letters = int(10 * self.figure.get_figwidth() / self._zoom)
             self.figure.suptitle(wrapped(plain(self._chart.title), letters))
-        for column, axes in zip(self.columns, self._grid[0], strict=True):
-            axes.set_title(wrapped(column.label, self.letters("x") + 4), pad=self._title_pad)
-        for row, row_of_axes in zip(self.rows, self._grid, strict=True):
-            if row.label:
-                row_of_axes[-1].annotate(
-                    wrapped(row.label, self.letters("y") + 2),
+        for column, axes in zip(self._columns, self._grid[0], strict=True):
+            axes.set_title(wrapped(column, self.letters("x") + 4), pad=self._title_pad)
+        for row, axes in zip(self._rows, self._grid[:, -1], strict=True):
+            if row:
+                axes.annotate(
+                    wrapped(row, self.letters("y") + 2),
                     (1, 0.5),
                     (6, 0),
                     xycoords="axes fraction",
@@ -188,5 +183,5 @@ class Panels:
         width, height = self.figure.get_size_inches()
         width += max(0, widest(self.axes[0].get_yticklabels()) - 0.6 * self._zoom)
         titles = [axes.title for axes in self.axes] + [axes.xaxis.label for axes in self.axes]
-        width = max(width, len(self.columns) * (widest(titles) + 0.1) + 0.7)
+        width = max(width, len(self._columns) * (widest(titles) + 0.1) + 0.7)
         self.figure.set_size_inches(width, height)
