@@ -33,14 +33,7 @@ def draw_for_file(entry: Mapping[str, Any], tables: Sequence[pd.DataFrame]) -> F
     with house_style():
         if entry["kind"] == "tree":
             tree = TreeFigure(**entry)
-            figure = draw_tree(tree.groups, tree.size)
-        else:
-            kind = CHARTS[entry["kind"]]
-            chart = kind(**{key: entry[key] for key in entry if key in kind.model_fields})
-            figure = draw(chart, Figure, *tables)
-        # Laid out once, the figure is the same in every format, in whichever order they are made.
-        engine = figure.get_layout_engine()
-        if engine:
-            engine.execute(figure)
-        figure.set_layout_engine(None)
-    return figure
+            return draw_tree(tree.groups, tree.size)
+        kind = CHARTS[entry["kind"]]
+        chart = kind(**{key: entry[key] for key in entry if key in kind.model_fields})
+        return draw(chart, Figure, *tables)

@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 
 from sideward.errors import InputError, require
 from sideward.plotting import style
-from sideward.plotting.interactive import pyplot_figure, start_pyplot
+from sideward.plotting.interactive import pyplot_figure, style_for
 from sideward.plotting.layers import Layer, add_layer, check_categories
 from sideward.plotting.legend import Entry, legend_below
 from sideward.plotting.measures import mark_measures, times_of_measures
@@ -58,18 +58,17 @@ def plot_epidemic(
     if y is not None:
         require(y, _LABELS, 'the values of "y"')
         counts = [y]
-    if ax is None:
-        start_pyplot()
-    with style.users_style():
-        if ax is None:
-            return _draw_figure(groups, counts)
-        panels = _users_panels(ax, counts)
+    with style_for(ax):
+        panels = _new_panels(counts) if ax is None else _users_panels(ax, counts)
+        figure = panels[0].get_figure(root=True)
+        assert figure
         palette = style.colors(len(groups), panels[0])
         for axes, count in zip(panels, counts, strict=False):
             series, notes = _draw_panel(axes, groups, count, palette)
-            add_layer(axes, Layer("Time", _LABELS[count], series, notes))
-    figure = panels[0].get_figure(root=True)
-    assert figure
+            if ax is not None:
+                add_layer(axes, Layer("Time", _LABELS[count], series, notes))
+        if ax is None:
+            legend_below(figure, [series, notes], [], grow=True)
     return figure
 
 
@@ -95,15 +94,10 @@ def _users_panels(ax: Any, counts: list[str]) -> list[Axes]:
     return list(panels)
 
 
-def _draw_figure(groups: dict[str, list["Epidemic"]], counts: list[str]) -> Figure:
+def _new_panels(counts: list[str]) -> list[Axes]:
     width = style.FULL_WIDTH if len(counts) > 1 else 4.8
     figure = pyplot_figure(figsize=(width, 3), layout="constrained")
-    palette = style.colors(len(groups))
-    for axes, count in zip(figure.subplots(1, len(counts), squeeze=False)[0], counts, strict=True):
-        series, notes = _draw_panel(axes, groups, count, palette)
-        axes.set(xlabel="Time", ylabel=_LABELS[count])
-    legend_below(figure, [series, notes], [], grow=True)
-    return figure
+    return list(figure.subplots(1, len(counts), squeeze=False)[0])
 
 
 def _draw_panel(
@@ -125,6 +119,7 @@ def _draw_panel(
         for course in map(_course, group):
             axes.plot(course["time"], course[count], drawstyle="steps-post", **look)
         measures += [(times_of_measures(run.time_course[:1]), color) for run in group]
+    axes.set(xlabel="Time", ylabel=_LABELS[count])
     # The axis starts at 0, and stays free to grow for a later call.
     axes.lines[-1].sticky_edges.y.append(0)
     axes.update_datalim([(0, 0)])

@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 
 from sideward.errors import InputError
 from sideward.plotting import style
-from sideward.plotting.interactive import pyplot_figure, start_pyplot
+from sideward.plotting.interactive import pyplot_figure, style_for
 from sideward.plotting.legend import Entry, legend_below
 from sideward.plotting.text import plain, wrapped
 from sideward.schema.labels import Wording
@@ -44,18 +44,14 @@ def plot_fit(draws: pd.DataFrame) -> Figure:
             "plot_fit needs the result of sideward.fit. For a study's fit, read its CSV file and "
             "set the table's attrs to the content of its JSON file."
         )
-    start_pyplot()
-    with style.users_style():
+    with style_for(None):
         return _draw(draws, pyplot_figure)
 
 
 def fit_figure_for_file(draws: pd.DataFrame) -> Figure:
     """A study's figure of a fit, from its draws with its record as `attrs`, ready for `render`."""
     with style.house_style():
-        figure = _draw(draws, Figure)
-        figure.draw_without_rendering()
-        figure.set_layout_engine(None)
-    return figure
+        return _draw(draws, Figure)
 
 
 def _draw(draws: pd.DataFrame, new_figure: Callable[..., Figure]) -> Figure:

@@ -1,10 +1,13 @@
 """Figures that pyplot knows, so that `plt.show()` and `plt.savefig()` work as after seaborn."""
 
 import io
+from contextlib import AbstractContextManager
 from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
+
+from sideward.plotting.style import users_style
 
 
 class NotebookFigure(Figure):
@@ -25,11 +28,14 @@ class NotebookFigure(Figure):
         return content.getvalue()
 
 
-def start_pyplot() -> None:
-    """Load the backend. Within a style's context, the settings that it makes would be undone."""
-    from matplotlib import pyplot
+def style_for(ax: object) -> AbstractContextManager[None]:
+    """The style in which to draw into the user's axes, or with None into a `pyplot_figure`."""
+    if ax is None:
+        from matplotlib import pyplot
 
-    pyplot.draw_if_interactive()  # type: ignore[no-untyped-call]
+        # This loads the backend. Within the style, the settings that it makes would be undone.
+        pyplot.draw_if_interactive()  # type: ignore[no-untyped-call]
+    return users_style()
 
 
 def pyplot_figure(**options: Any) -> Figure:

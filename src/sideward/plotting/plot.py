@@ -10,8 +10,7 @@ from matplotlib.figure import Figure
 from sideward.errors import InputError, quoted, require
 from sideward.plotting.charts import CHARTS
 from sideward.plotting.drawing import draw
-from sideward.plotting.interactive import pyplot_figure, start_pyplot
-from sideward.plotting.style import users_style
+from sideward.plotting.interactive import pyplot_figure, style_for
 from sideward.schema.validation import validated
 
 
@@ -108,7 +107,5 @@ def plot(
     if ax is not None and not isinstance(ax, Axes):
         raise InputError(f'"ax" must be one matplotlib Axes, not {quoted(type(ax).__name__)}.')
     chart = validated(CHARTS[kind], given | unknown, "option")
-    if ax is None:
-        start_pyplot()
-    with users_style():
+    with style_for(ax):
         return draw(chart, pyplot_figure if ax is None else ax, table, points)

@@ -97,5 +97,9 @@ def render(figure: Figure, file_format: str, dpi: int | None = None) -> bytes:
     if dpi is None:
         dpi = 200 if file_format == "png" else 300
     with house_style():
+        # Laid out once, the figure is the same in every format, in whichever order they are made.
+        if engine := figure.get_layout_engine():
+            engine.execute(figure)
+            figure.set_layout_engine(None)
         figure.savefig(content, format=file_format, dpi=dpi, metadata=_UNDATED.get(file_format))
     return content.getvalue()
