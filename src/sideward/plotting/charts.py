@@ -28,8 +28,6 @@ def _two_numbers(given: object) -> tuple[float, float] | None:
 
 
 def _as_ends(given: object) -> object:
-    if given is None:
-        return None
     ends = _two_numbers(given)
     if ends is None or not -math.inf < ends[0] < ends[1] < math.inf:
         raise InputError("must be two numbers, the lower first, as in [0, 3].")
@@ -37,8 +35,6 @@ def _as_ends(given: object) -> object:
 
 
 def _as_size(given: object) -> object:
-    if given is None:
-        return None
     size, most = _two_numbers(given), limits.FIGURE_INCHES
     if size is None or not all(1 <= side <= most for side in size):
         raise InputError(
@@ -56,8 +52,8 @@ def _as_texts(given: object) -> object:
 
 
 Names = Annotated[list[str], BeforeValidator(_as_list, json_schema_input_type=str | list[str])]
-Ends = Annotated[tuple[float, float] | None, BeforeValidator(_as_ends)]
-Size = Annotated[tuple[float, float] | None, BeforeValidator(_as_size)]
+Ends = Annotated[tuple[float, float], BeforeValidator(_as_ends)] | None
+Size = Annotated[tuple[float, float], BeforeValidator(_as_size)] | None
 Spacing = Literal["linear", "log"]
 _SCALE = (
     "The scale of that axis, linear or log; by default log if the values are spread over decades. "

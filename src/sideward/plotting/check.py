@@ -255,22 +255,19 @@ def _same_spot(chart: Chart, placed: pd.DataFrame, table: pd.DataFrame) -> Input
 
 
 def _check_counts(chart: Chart, labels: pd.DataFrame) -> None:
-    counted = [
-        (limits.PANELS, "panels", chart.rows + chart.columns),
-        (limits.CURVES, "curves or colours", chart.series),
-    ]
-    if isinstance(chart, Bars):
-        counted.append((limits.BARS, "bars in a panel", chart.axes + chart.series))
-    for limit, what, names in counted:
-        count = count_groups(labels, names)
+    def require_few(limit: int, what: str, *directions: list[str]) -> None:
+        count = math.prod(count_groups(labels, names) for names in directions)
         if count > limit:
+            names = dict.fromkeys(name for names in directions for name in names)
             raise InputError(
-                f"{listed(map(quoted, dict.fromkeys(names)))} would make {count:,} {what}, and the "
+                f"{listed(map(quoted, names))} would make {count:,} {what}, and the "
                 f'limit is {limit}. Choose some values with "where".'
             )
-    panels = count_groups(labels, chart.rows) * count_groups(labels, chart.columns)
-    if panels > limits.PANELS:
-        raise InputError(f"this would make {panels:,} panels, and the limit is {limits.PANELS}.")
+
+    require_few(limits.PANELS, "panels", chart.rows, chart.columns)
+    require_few(limits.CURVES, "curves or colours", chart.series)
+    if isinstance(chart, Bars):
+        require_few(limits.BARS, "bars in a panel", chart.axes + chart.series)
 
 
 def _needs_along(chart: Curves) -> InputError:

@@ -29,6 +29,8 @@ _MOST_MARKERS = 25
 _MOST_BANDS = 3
 """More than these in one panel merge into mud, so the curves get whiskers instead."""
 _WHISKERS_FOR_A_BAND = 10
+_NO_MARKER: Look = {"marker": "none"}
+_NO_LINE: Look = {"linestyle": "none"}
 _DOT: Look = {"marker": ".", "linestyle": "none", "markeredgewidth": 0}
 _DASH: Look = {"marker": "_", "linestyle": "none", "markeredgewidth": 2, "markersize": 11}
 _RING: Look = _DASH | {"marker": "o", "fillstyle": "none", "markersize": 7}
@@ -58,9 +60,9 @@ class CurvePainter:
         if not used.any() and self._chart.along:
             look = look | _RING
         elif not used["marker"]:
-            look = _line_only(look)
+            look = look | _NO_MARKER
         elif not used["line"]:
-            look = _marker_only(look)
+            look = look | _NO_LINE
         return Line2D([], [], **look)
 
     def notes(self) -> list[Entry]:
@@ -94,13 +96,17 @@ class CurvePainter:
         line = rows[rows[JOINED]]
         self._marks.loc[rows.index, "line"] = len(line) > 1
         if len(line) > 1:
-            axes.plot(line[POSITION], line[y], **_line_only(look))
+            axes.plot(line[POSITION], line[y], **look | _NO_MARKER)
             if self._chart.along == "time":
                 # Runs are out of step, so whiskers at several times would cross one another.
                 self._whiskers(axes, line.nlargest(1, y), color, ", at the highest point")
             else:
                 self._band(axes, line, color)
-        alone = self._without_neighbours(rows)
+        can_be_drawn = all_finite(rows, self._chart.shown)
+        if self._chart.y_scale == "log":
+            can_be_drawn &= rows[y] > 0
+        # No piece of line would show these values.
+        alone = rows[can_be_drawn & ~_in_a_row(can_be_drawn & rows[JOINED])]
         self._short_dashes(axes, alone, look)
         self._whiskers(axes, alone, color)
 
@@ -114,7 +120,7 @@ class CurvePainter:
             marked = line[SIMULATED].tolist()
             axes.plot(line[POSITION], line[y], zorder=3, linewidth=thin, markevery=marked, **look)
         if len(apart):
-            axes.plot(apart[POSITION], apart[y], zorder=3, **_marker_only(look))
+            axes.plot(apart[POSITION], apart[y], zorder=3, **look | _NO_LINE)
         self._marks.loc[line.index, "line"] = True
         self._marks.loc[rows.index, "marker"] = True
 
@@ -130,18 +136,8 @@ class CurvePainter:
             self._whiskers(axes, rows[~on_line], color)
         else:
             self._whiskers(axes, rows, color)
-        if not covers and "markers: simulated" not in self.footnotes:
-            self.footnotes.append("markers: simulated")
-
-    def _without_neighbours(self, rows: pd.DataFrame) -> pd.DataFrame:
-        """The values that no piece of line would show."""
-        can_be_drawn = all_finite(rows, self._chart.shown)
-        if self._chart.y_scale == "log":
-            can_be_drawn &= rows[self._chart.y] > 0
-        joined = rows[JOINED] & can_be_drawn
-        has_neighbour = joined.shift(1, fill_value=False) | joined.shift(-1, fill_value=False)
-        alone: pd.DataFrame = rows[can_be_drawn & ~(joined & has_neighbour)]
-        return alone
+        if not covers:
+            self.footnotes = ["markers: simulated"]
 
     def _short_dashes(self, axes: Axes, rows: pd.DataFrame, look: Look) -> None:
         """An exact value on its own is a short piece of line, since a marker says "simulated"."""
@@ -170,10 +166,8 @@ class CurvePainter:
         ends = {end: rows[end].mask(is_exact, rows[y]) for end in (f"{y}_low", f"{y}_high")}
         marks.band(axes, rows[POSITION], rows.assign(**ends), y, color)
         self._notes[covers] = band_key()
-        # A band needs two neighbouring intervals.
         has_ends = ends[f"{y}_low"].notna()
-        has_neighbour = has_ends.shift(1, fill_value=False) | has_ends.shift(-1, fill_value=False)
-        self._whiskers(axes, rows[has_ends & ~has_neighbour], color)
+        self._whiskers(axes, rows[has_ends & ~_in_a_row(has_ends)], color)
 
     def _whiskers(self, axes: Axes, rows: pd.DataFrame, color: Any, place: str = "") -> None:
         rows = rows[rows[INTERVAL] != ""]
@@ -209,12 +203,9 @@ def all_finite(rows: pd.DataFrame, results: list[str]) -> "pd.Series[bool]":
     return rows[results].abs().lt(np.inf).all(axis=1)
 
 
-def _line_only(look: Look) -> Look:
-    return {**look, "marker": "none"}
-
-
-def _marker_only(look: Look) -> Look:
-    return {**look, "linestyle": "none"}
+def _in_a_row(chosen: "pd.Series[bool]") -> "pd.Series[bool]":
+    """The chosen rows that are next to another, as a line or a band needs."""
+    return chosen & (chosen.shift(1, fill_value=False) | chosen.shift(-1, fill_value=False))
 
 
 def _covers(rows: pd.DataFrame) -> str:

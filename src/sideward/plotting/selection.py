@@ -32,9 +32,8 @@ def _as_items(name: str, wanted: Any) -> list[Any]:
     """The values in a range, a list or an array, or else the one value."""
     if isinstance(wanted, Mapping):
         parameter = declared(name)
-        if parameter and parameter.domain.whole:
-            return list(parameter.domain.values(wanted).items())
-        return list(_ANY_NUMBER.values(wanted).items())
+        domain = parameter.domain if parameter and parameter.domain.whole else _ANY_NUMBER
+        return domain.values(wanted).items()
     if hasattr(wanted, "tolist"):
         wanted = wanted.tolist()
     if isinstance(wanted, list | tuple | set | range):

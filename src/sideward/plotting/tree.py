@@ -82,28 +82,23 @@ def _arrow(axes: Axes, start: Point, end: Point) -> None:
 
 def _centres(groups: Sequence[Group], widths: list[float]) -> list[Point]:
     """Centre each group over its descendants, with children ordered so that no arrows cross."""
-    parents = macro_parents(groups)
 
-    def place_of_infector(node: int) -> int:
-        parent, infector = parents[node], groups[node].infector
-        if parent is None or infector is None:
-            return 0
-        return groups[parent].members.index(infector)
+    def infected_by(infectors: Sequence[str | None]) -> list[int]:
+        nodes = [node for node, group in enumerate(groups) if group.infector in infectors]
+        return sorted(nodes, key=lambda node: infectors.index(groups[node].infector))
 
-    def children(parent: int | None) -> list[int]:
-        nodes = [node for node in range(len(groups)) if parents[node] == parent]
-        return sorted(nodes, key=place_of_infector)
+    children = [infected_by(group.members) for group in groups]
 
     def span(node: int) -> float:
-        return max(widths[node], sum(map(span, children(node))))
+        return max(widths[node], sum(map(span, children[node])))
 
     def place(nodes: list[int], left: float, y: float) -> None:
         for node in nodes:
             centres[node] = (left + span(node) / 2, y)
-            margin = (span(node) - sum(map(span, children(node)))) / 2
-            place(children(node), left + margin, y - _GENERATION)
+            margin = (span(node) - sum(map(span, children[node]))) / 2
+            place(children[node], left + margin, y - _GENERATION)
             left += span(node)
 
-    centres = [(0.0, 0.0)] * len(parents)
-    place(children(None), 0, 0)
+    centres = [(0.0, 0.0)] * len(groups)
+    place(infected_by([None]), 0, 0)
     return centres
