@@ -32,8 +32,7 @@ def policies(**constants):
 def legend(figure):
     """The entries of the legend below the panels, then the lines of the footnotes."""
     entries = [text for one in figure.legends for text in texts(one.texts) if text.strip()]
-    notes = texts([*(one.get_title() for one in figure.legends), *figure.texts])
-    return entries + [line for text in notes for line in text.splitlines()]
+    return entries + [line for text in texts(figure.texts) for line in text.splitlines()]
 
 
 def texts(artists):

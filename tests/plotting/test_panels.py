@@ -134,5 +134,5 @@ def test_nothing_is_written_over_a_grid_of_panels_and_footnotes_lie_below_the_le
     words += [axes.xaxis.label for axes in figure.axes if axes.get_xlabel()]
     boxes = [item.get_window_extent() for item in [*words, *figure.axes]]
     assert all(box.count_overlaps(boxes) == 1 for box in boxes)
-    (below,) = figure.legends
-    assert 0 < below.get_title().get_window_extent().y1 < below.texts[0].get_window_extent().y0
+    (below,), (footnotes,) = figure.legends, figure.texts
+    assert 0 < footnotes.get_window_extent().y0 < below.get_window_extent().y0

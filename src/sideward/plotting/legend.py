@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
 from matplotlib.text import Text
@@ -70,26 +71,35 @@ def legend_below(
 ) -> None:
     """Put a legend below the panels, and footnotes below that. The figure may `grow` for them."""
     width, height = figure.get_size_inches()
+    text_width = text_height = legend_width = legend_height = 0.0
+    if footnotes:
+        letters = int(width * _SMALL_LETTERS_PER_INCH * 10 / matplotlib.rcParams["font.size"])
+        notes = "\n".join(wrapped(note, letters) for note in footnotes)
+        text = figure.text(0.5, 0.01, notes, ha="center", va="bottom", fontsize="small")
+        text_width, text_height = _inches(text, figure)
+        text_height += 0.01 * height
+
     columns = _columns(figure, [[entry for entry in group if entry.label] for group in groups])
-    if not columns and not footnotes:
-        return
-    entries = []
-    for column in columns:
+    if columns:
         # Matplotlib fills one column after another, so a short one is padded.
-        entries += column + [Entry(None, " ")] * (max(map(len, columns)) - len(column))
-    letters = int(width * _SMALL_LETTERS_PER_INCH * 10 / matplotlib.rcParams["font.size"])
-    notes = "\n".join(wrapped(note, letters) for note in footnotes)
-    options: dict[str, Any] = {**_SPACING, "ncols": len(columns) or 1, "title_fontsize": "small"}
-    legend = figure.legend(
-        *_keys_and_labels(entries), loc="outside lower center", title=notes, **options
-    )
-    # The layout makes room for a legend's title, which is moved from its top to its foot.
-    legend.get_title().set_multialignment("center")
-    legend.get_children()[0].get_children().reverse()
-    if grow:
+        entries, rows = [], max(map(len, columns))
+        for column in columns:
+            entries += column + [Entry(None, " ")] * (rows - len(column))
+        keys, labels = _keys_and_labels(entries)
+        legend = figure.legend(
+            keys, labels, loc="outside lower center", ncols=len(columns), **_SPACING
+        )
+        # This lifts it above the footnotes.
+        legend.borderaxespad += 72 * text_height / legend.prop.get_size_in_points()
         legend_width, legend_height = _inches(legend, figure)
-        width = max(width, legend_width + _MARGIN_INCHES)
-        figure.set_size_inches(round(width, 1), round(height + legend_height, 1))
+
+    if grow and (columns or footnotes):
+        width = max(width, max(text_width, legend_width) + _MARGIN_INCHES)
+        figure.set_size_inches(round(width, 1), round(height + legend_height + text_height, 1))
+    # The layout makes room for the legend, but must be kept off the footnotes.
+    layout, foot = figure.get_layout_engine(), text_height / figure.get_figheight()
+    assert isinstance(layout, ConstrainedLayoutEngine)
+    layout.set(rect=(0, foot, 1, 1 - foot))
 
 
 def _columns(figure: Figure, groups: list[list[Entry]]) -> list[list[Entry]]:
