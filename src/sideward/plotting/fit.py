@@ -117,6 +117,8 @@ def _draw_input(axes: Axes, values: "pd.Series[float]", quantiles: list[float]) 
     prior = axes.stairs(
         1 / (len(quantiles) - 1) / np.diff(quantiles), quantiles, color=style.guide()
     )
+    # Beside a narrow posterior the prior is next to 0, where the axis would hide it.
+    axes.use_sticky_edges = False
     margin = (edges[-1] - edges[0]) / 4
     label = "Share reported" if name == "reported" else Wording(plain).axis(name)
     axes.set(xlim=(edges[0] - margin, edges[-1] + margin), xlabel=wrapped(label, 22), yticks=[])
