@@ -111,3 +111,13 @@ def test_the_labels_of_crowded_level_contours_do_not_touch():
     boxes = [threshold.get_bbox_patch().get_window_extent()]
     boxes += [text.get_window_extent() for text in others]
     assert len(boxes) > 3 and [box.count_overlaps(boxes) for box in boxes] == [1] * len(boxes)
+
+
+def test_the_label_of_a_threshold_next_to_the_axis_stays_off_it():
+    table = frame(p=[0, 1] * 2, gamma=[0, 0, 1, 1], R_e=[0.9, 0.9, 9, 9])
+    options = {"y_range": (0, 1), "size": (3.9, 2.9)}
+    figure = sideward.plot(table, "heatmap", x="p", y="gamma", value="R_e", **options)
+    figure.draw_without_rendering()
+    axes = figure.axes[0]
+    (label,) = axes.texts
+    assert label.get_bbox_patch().get_window_extent().y0 > axes.bbox.y0 + 2

@@ -69,7 +69,7 @@ def _add_threshold(
     if np.ptp(path, axis=0).max() < 0.35:
         # The label would hide so short a contour, and goes beside it.
         spot = spot + np.copysign((0.2, 0.08), 0.5 - spot)
-    spot = np.clip(spot, (0.15, 0.04), (0.85, 0.96))
+    spot = np.clip(spot, (0.15, 0.06), (0.85, 0.94))
     box = {"boxstyle": "round,pad=0.2", "facecolor": "white", "linewidth": 0.5}
     text: dict[str, Any] = {"ha": "center", "va": "center", "bbox": box, "color": "black"}
     axes.text(spot[0], spot[1], label, transform=axes.transAxes, **text)
