@@ -136,3 +136,11 @@ def test_nothing_is_written_over_a_grid_of_panels_and_footnotes_lie_below_the_le
     assert all(box.count_overlaps(boxes) == 1 for box in boxes)
     (below,), (footnotes,) = figure.legends, figure.texts
     assert 0 < footnotes.get_window_extent().y0 < below.get_window_extent().y0
+
+
+def test_a_figure_that_is_too_small_for_its_footnotes_is_drawn_with_a_warning():
+    table = frame(R0=[1, 2, 3], p=[np.nan, 0.5, 0.6])
+    table.attrs = {"solved": ["p"], "targets": {"p": [["R_e", "1"]]}}
+    figure = sideward.plot(table, x="R0", y="p", size=(1, 1))
+    with pytest.warns(UserWarning, match="constrained_layout not applied"):
+        assert render(figure, "png").startswith(b"\x89PNG")

@@ -96,8 +96,10 @@ def legend_below(
     if grow and (columns or footnotes):
         width = max(width, max(text_width, legend_width) + _MARGIN_INCHES)
         figure.set_size_inches(round(width, 1), round(height + legend_height + text_height, 1))
-    # The layout makes room for the legend, but must be kept off the footnotes.
-    layout, foot = figure.get_layout_engine(), text_height / figure.get_figheight()
+    # The layout makes room for the legend, but must be kept off the footnotes. It would
+    # fail with no room at all, and only warns of too little.
+    foot = min(text_height / figure.get_figheight(), 0.99)
+    layout = figure.get_layout_engine()
     assert isinstance(layout, ConstrainedLayoutEngine)
     layout.set(rect=(0, foot, 1, 1 - foot))
 
