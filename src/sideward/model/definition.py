@@ -79,7 +79,7 @@ class Course(Part):
 
     def with_diagnosis_fraction(self, fraction: FloatArray) -> "Course":
         """The same course, with the δ that diagnoses this share of symptomatic cases."""
-        fraction = fraction / np.where(self.testing_coverage > 0, self.testing_coverage, 1)
+        fraction = fraction / np.maximum(self.testing_coverage, 1e-300)
         if self.shape == 1:
             return replace(self, delta=self.gamma * fraction / (1 - fraction))
         delta = self.shape * self.gamma * np.expm1(-np.log1p(-fraction) / self.shape)

@@ -1,6 +1,5 @@
 """What the parts of a model share: each holds an array for every number that differs by point."""
 
-import math
 from collections.abc import Collection
 from dataclasses import dataclass, fields
 from typing import Any, Self
@@ -62,6 +61,8 @@ def _ranks(values: NDArray[Any]) -> IntArray:
     turn = values[::hold]
     again = np.flatnonzero(turn == turn[0])
     turn = turn[: again[1]] if len(again) > 1 else turn
-    found, turns = np.unique(turn), math.ceil(len(values) / (hold * len(turn)))
-    ranks = np.tile(found.searchsorted(turn).repeat(hold), turns)[: len(values)]
-    return ranks if (found[ranks] == values).all() else np.unique(values).searchsorted(values)
+    ordered, turns = np.sort(turn), len(values) // (len(turn) * hold)
+    is_a_sweep = turns * len(turn) * hold == len(values) and (ordered[1:] > ordered[:-1]).all()
+    if is_a_sweep and (values.reshape(turns, -1, hold) == turn[:, None]).all():
+        return np.tile(ordered.searchsorted(turn).repeat(hold), turns)
+    return np.unique(values).searchsorted(values)

@@ -87,7 +87,8 @@ def column_of(items: Sequence[Any], positions: IntArray) -> Any:
         return np.array(items)[positions]
     code_of: dict[Any, int] = {}
     codes = [code_of.setdefault(x if is_value(x) else math.nan, len(code_of)) for x in items]
-    return Coded(list(code_of), np.array(codes)[positions])
+    has_repeats = len(code_of) < len(items)
+    return Coded(list(code_of), np.array(codes)[positions] if has_repeats else positions)
 
 
 @dataclass(frozen=True, eq=False)

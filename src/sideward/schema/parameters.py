@@ -448,6 +448,7 @@ def with_role(*roles: str) -> list[str]:
     return [name for name, parameter in PARAMETERS.items() if parameter.role in roles]
 
 
+@cache
 def name_of(key: str) -> str:
     """The parameter's own name in a key such as `p` or `leisure.p`."""
     return key.rpartition(".")[2]

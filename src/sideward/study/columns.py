@@ -176,7 +176,9 @@ class InputColumns:
                 return values.items()[0]
             if self._in_words(variant, values, cell):
                 return str(cell)
-        given = self._inputs.take(rows) if len(rows) < len(self._inputs) else self._inputs
+        given, resolved = self._inputs, self._values
+        if len(rows) < len(given):
+            given, resolved = given.take(rows), resolved.take(rows)
         words = [
             (where, str(cell))
             for cell, where in given.objects(column)
@@ -184,7 +186,7 @@ class InputColumns:
         ]
         if sum(len(where) for where, _ in words) == len(rows):
             return column_of(list(map(str, given.cells_by_code(column))), given.codes(column))
-        numbers = self._values.numbers(column, rows)
+        numbers = resolved.numbers(column)
         if values.listed and isinstance(values.listed[0], bool):
             return numbers.astype(bool)
         if len(values) == 1 and (numbers == numbers[0]).all() and not self._varies(variant, values):
@@ -260,7 +262,8 @@ def _finished(shown: Points, name: str) -> Any:
         column = shown.numbers(name)
     if parameter and parameter.domain.whole and np.isfinite(column).all():
         return column.astype(np.int64)
-    return column
+    # The engine's arrays are shared, and the user may write to the table.
+    return column.copy()
 
 
 def _text(cell: Any) -> str:

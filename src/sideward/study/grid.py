@@ -41,8 +41,7 @@ class Grid:
     question: Question
     simulated_outputs: list[str]
     """The outputs and solved inputs that are simulated in any row."""
-    label_columns: dict[str, Any]
-    """The columns of the result table that are known before any work."""
+    input_columns: InputColumns
     constants: dict[str, Any]
     """The parameters that the result table has no column for."""
     notes: list[str]
@@ -52,9 +51,9 @@ class Grid:
 
     @cached_property
     def labels(self) -> pd.DataFrame:
-        """Those columns as a table, with a row for each row of the result table."""
+        """The columns of the result table that are known before any work."""
         length = int(self.question.wanted.sum()) // max(self.summarised_draws, 1)
-        return pd.DataFrame(self.label_columns, index=pd.RangeIndex(length), copy=False)
+        return pd.DataFrame(self.input_columns.labels(), index=pd.RangeIndex(length), copy=False)
 
     @property
     def outputs(self) -> list[str]:
@@ -126,7 +125,7 @@ class Grid:
         notes, warnings = [*notes, *results.notes], [*warnings, *results.warnings]
         table = self._joined(results.columns)
         missed = rows_missed(results.unreached, self.question) if results.unreached else {}
-        inputs = table[list(self.label_columns)] if missed else table
+        inputs = table[list(self.labels)] if missed else table
         table.attrs = self.attrs | {
             "missed": {name: sorted(sides) for name, sides in missed.items()},
             "missed_rows": {name: missed_rows(inputs, sides) for name, sides in missed.items()},
@@ -144,7 +143,7 @@ class Grid:
         return Runner(cores) if store is None else Runner(cores, store)
 
     def _joined(self, results: dict[str, Any]) -> pd.DataFrame:
-        columns, results = self.label_columns, dict(results)
+        columns, results = self.input_columns.labels(), dict(results)
         # R0, beta and delta can be given too, and then only their gaps need filling.
         for name in columns.keys() & results.keys():
             given = np.asarray(columns[name], float)
@@ -153,9 +152,7 @@ class Grid:
             else:
                 for ending in ENDINGS:
                     results.pop(name + ending, None)
-        # A copy, as the engine's arrays are shared and the user may write to the table.
-        copies = {name: column.copy() for name, column in (columns | results).items()}
-        return pd.DataFrame(copies, copy=False)
+        return pd.DataFrame(columns | results, copy=False)
 
     def record(self, table: pd.DataFrame) -> dict[str, Any]:
         """What is stored beside this grid's result table."""
@@ -208,5 +205,6 @@ def load_grid(written: Any, folder: Path) -> Grid:
     warnings += dict.fromkeys(unused_inputs.warnings_about(scenario.base, scenario.all_variants))
     warnings += its_warnings
     columns = InputColumns(scenario, question, uses_simulation(scenario, simulated))
-    labels, constants = columns.labels(), columns.constants()
-    return Grid(scenario, question, simulated, labels, constants, notes, warnings, checksums)
+    return Grid(
+        scenario, question, simulated, columns, columns.constants(), notes, warnings, checksums
+    )
