@@ -28,7 +28,10 @@ Terms = Callable[[IntArray, FloatArray, FloatArray], FloatArray]
 
 def h_terms(sizes: IntArray, infection: FloatArray, x: FloatArray) -> FloatArray:
     """(1 − (1 − π_c x)^(c−1)) / x."""
-    return np.expm1((sizes - 1.0) * _log_escape(infection, x)) / -x[:, None]
+    terms: FloatArray = (sizes - 1.0) * _log_escape(infection, x)
+    np.expm1(terms, out=terms)
+    terms /= -x[:, None]
+    return terms
 
 
 def g_terms(sizes: IntArray, infection: FloatArray, x: FloatArray) -> FloatArray:

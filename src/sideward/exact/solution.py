@@ -34,7 +34,7 @@ class Solution:
     def profile(self) -> InfectivityProfile:
         return InfectivityProfile(self.model, self.kernels.mesh, self.rate)
 
-    @cached_property
+    @property
     def reference_R_e(self) -> FloatArray:
         """R_e at that rate with no tracing. It is `untraced_R_e`, unless a limit does harm."""
         return self.rate * self.model.course.effective_time

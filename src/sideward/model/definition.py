@@ -64,12 +64,12 @@ class Course(Part):
     isolation_leak: FloatArray
     shape: int = 1
 
-    @cached_property
+    @property
     def diagnosis_fraction(self) -> FloatArray:
         """The share of symptomatic cases who are diagnosed."""
         return self.testing_coverage * self.diagnosed_if_covered
 
-    @cached_property
+    @property
     def diagnosed_if_covered(self) -> FloatArray:
         """The same among those whom testing covers: δ/(γ + δ) for shape 1."""
         if self.shape == 1:
@@ -101,7 +101,7 @@ class Course(Part):
         """The mean factor on π_c, over symptomatic and asymptomatic cases."""
         return (1 - self.asymptomatic) + self.asymptomatic * self.asymptomatic_infectiousness
 
-    @cached_property
+    @property
     def effective_time(self) -> FloatArray:
         """`untraced_time` with the leak added, and asymptomatic cases counted by their factor."""
         leak = self.isolation_leak
@@ -110,7 +110,7 @@ class Course(Part):
         last = asymptomatic + (1 - self.asymptomatic) * symptomatic
         return self.presymptomatic_period * self.mean_infectiousness + last
 
-    @cached_property
+    @property
     def symptomatic_time(self) -> FloatArray:
         """The mean time from the onset of symptoms to diagnosis or recovery."""
         time = 1 / (self.gamma + self.delta)

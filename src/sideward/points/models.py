@@ -23,7 +23,7 @@ from sideward.model.gatherings import BySize, Gatherings, by_size, matched_proba
 from sideward.model.part import Part
 from sideward.model.sizes import FAMILIES, SizeDistribution
 from sideward.points.cells import Function, SizeData
-from sideward.points.table import Points, combined, is_number, is_value, rows_by_group
+from sideward.points.table import Points, combined, is_number, is_value, repeated, rows_by_group
 from sideward.schema.parameters import declared, key_of, name_of, setting_of
 from sideward.schema.sources import ActivityClasses
 
@@ -80,22 +80,13 @@ def rows_of_models(points: Points) -> list[IntArray]:
 
 
 def _model(points: Points, rows: IntArray) -> Model:
-    # In a fixed order, so that other variants' settings cannot change a simulation.
-    keys = [key for key in sorted(points.keys_of("sizes")) if is_value(points.cell(key, rows[0]))]
-    names = list(map(setting_of, keys))
-    frequencies = [_frequency(points, rows, name) for name in names]
-    total = sum(frequencies[1:], frequencies[0])
-    if not total.all():
-        raise InputError('"frequency" is 0 in every setting. Give one that is above 0.')
-
-    beta = points.numbers("beta", rows)
     settings = []
-    for name, frequency in zip(names, frequencies, strict=True):
-        key, share = key_of(name, "p"), frequency / total
+    for name, share in _shares(points, rows).items():
+        key, beta = key_of(name, "p"), points.numbers("beta", rows)
         cell = points.cell(key, rows[0])
         p = points.numbers(key, rows) if is_number(cell) else _by_size(key, cell)
         gatherings = _gatherings(points, rows[0], name)
-        settings.append(Setting(name, gatherings, share, share * beta, p))
+        settings.append(Setting(name, gatherings, share, share * beta if name else beta, p))
 
     classes = points.cell("activity", rows[0])
     if isinstance(classes, ActivityClasses):
@@ -126,8 +117,18 @@ def _filled(part: type[PartT], points: Points, rows: IntArray, **given: Any) -> 
     return part(**{name: points.numbers(name, rows) for name in names}, **given)
 
 
-def _frequency(points: Points, rows: IntArray, setting: str) -> FloatArray:
-    return points.numbers(key_of(setting, "frequency"), rows) if setting else np.ones(len(rows))
+def _shares(points: Points, rows: IntArray) -> dict[str, FloatArray]:
+    """Each setting's share of all gatherings. The one setting of a plain scenario has no name."""
+    # In a fixed order, so that other variants' settings cannot change a simulation.
+    keys = [key for key in sorted(points.keys_of("sizes")) if is_value(points.cell(key, rows[0]))]
+    if keys == ["sizes"]:
+        return {"": repeated(1.0, len(rows))}
+    names = map(setting_of, keys)
+    frequencies = {name: points.numbers(key_of(name, "frequency"), rows) for name in names}
+    total = sum(frequencies.values(), np.zeros(len(rows)))
+    if not total.all():
+        raise InputError('"frequency" is 0 in every setting. Give one that is above 0.')
+    return {name: frequency / total for name, frequency in frequencies.items()}
 
 
 def _by_size(key: str, cell: Any) -> BySize:

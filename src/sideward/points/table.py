@@ -214,7 +214,7 @@ class Points:
             column = column if rows is None else column[rows]
             return column.map(lambda cell: cell if is_number(cell) else math.nan, float)
         length = len(self) if rows is None else len(rows)
-        return _repeated(column if is_number(column) else math.nan, length)
+        return repeated(column if is_number(column) else math.nan, length)
 
     def has(self, name: str) -> BoolArray:
         """Which rows have a value in a column."""
@@ -351,7 +351,7 @@ def _variant_in_words(name: str) -> str:
 
 
 @lru_cache(maxsize=128)
-def _repeated(value: float, length: int) -> FloatArray:
+def repeated(value: float, length: int) -> FloatArray:
     """Most parameters are the same in every row, and so share a few read-only arrays.
 
     A long one takes no memory. A short one is written out, as arithmetic on that is faster.
