@@ -233,7 +233,7 @@ class Mixture:
         table, row = self.table(terms)
         if x.ndim == 1:
             examples, column = distinct(x)
-            if max(len(table), 16) * len(examples) <= len(x):
+            if max(len(table), 16) * len(examples) <= 2 * len(x):
                 # On a grid it is faster to take each function at each x than point by point.
                 on_the_grid: FloatArray = table @ mesh.at(x[examples]).T
                 return on_the_grid.take(row * len(examples) + column)

@@ -41,7 +41,7 @@ class InputColumns:
         self._inputs, self._values = question.inputs, question.values
         step = 1 if scenario.keep_draws else max(scenario.draws, 1)
         self._rows = {
-            variant: np.arange(rows.start, rows.stop, step)
+            variant: rows[::step]
             for variant, rows in rows_of_variants(scenario).items()
             if variant in scenario.variants
         }
@@ -100,7 +100,7 @@ class InputColumns:
                     labels[key] = self._label(variant, key if own else name_of(key))
             if self._scenario.keep_draws:
                 labels |= self._resampled_means(variant)
-                labels["draw"] = self._inputs.column("draw", rows)
+                labels["draw"] = self._inputs.column("draw", _array(rows))
             parts.append(Points(len(rows), labels))
         return Points.stack(parts)
 
@@ -178,7 +178,7 @@ class InputColumns:
                 return str(cell)
         given, resolved = self._inputs, self._values
         if len(rows) < len(given):
-            given, resolved = given.take(rows), resolved.take(rows)
+            given, resolved = given.take(_array(rows)), resolved.take(_array(rows))
         words = [
             (where, str(cell))
             for cell, where in given.objects(column)
@@ -217,16 +217,16 @@ class InputColumns:
             return not self._scenario.keep_draws
         return values.swept and self._varies(variant, alone)
 
-    def _chosen_method(self, rows: IntArray) -> Any:
+    def _chosen_method(self, rows: range) -> Any:
         question = self._question
-        simulated = [question.simulated_rows(name)[rows] for name in question.outputs]
+        simulated = [question.simulated_rows(name)[_array(rows)] for name in question.outputs]
         if not np.any(simulated):
             return "exact"
         return "simulation" if np.all(simulated) else "exact or simulation"
 
     def _resampled_means(self, variant: Variant) -> dict[str, Any]:
         """What stands for the bootstrap among the drawn inputs: the mean size in each copy."""
-        points, means = self._question.points.take(self._rows[variant]), {}
+        points, means = self._question.points.take(_array(self._rows[variant])), {}
         for setting in variant.settings:
             copies = points.numbers(key_of(setting, "resample"))
             if not (copies > 0).any():
@@ -250,6 +250,10 @@ def uses_simulation(scenario: Scenario, simulated: list[str]) -> bool:
         beyond_exact(variant, beside_simulation=False, drawn=drawn)
         for variant in scenario.all_variants
     )
+
+
+def _array(rows: range) -> IntArray:
+    return np.arange(rows.start, rows.stop, rows.step)
 
 
 def _finished(shown: Points, name: str) -> Any:
