@@ -17,7 +17,7 @@ from functools import cached_property
 import numpy as np
 
 from sideward.arrays import FloatArray, IntArray
-from sideward.exact.piecewise import BATCH, Mesh, Piecewise, representatives
+from sideward.exact.piecewise import BATCH, MESHES, Mesh, Piecewise, representatives
 from sideward.exact.quadrature import expectation, node_weights, representative_p
 from sideward.model.definition import Model, Setting
 from sideward.model.gatherings import BySize, GatheringTable
@@ -69,7 +69,7 @@ class Kernel:
         self._biased = biased
         self._attendance = self._held.attendance
         # U has a mesh of its own, rounded up so that similar gatherings share its weights.
-        self._mesh_of_u = Mesh(5 * math.ceil(mesh.pieces / 5))
+        self._mesh_of_u = MESHES[5 * math.ceil(mesh.pieces / 5)]
 
     def means(self, p: FloatArray, x: FloatArray | None) -> FloatArray:
         """E[f(xU)], with a row for each p and a column for each x, by default the mesh's nodes."""

@@ -31,10 +31,10 @@ class Mesh:
 
     pieces: int
 
-    @classmethod
-    def resolving(cls, steepness: float) -> "Mesh":
+    @staticmethod
+    def resolving(steepness: float) -> "Mesh":
         """The mesh for functions no steeper than exp(−steepness·x)."""
-        return cls(1 + math.ceil(math.log2(max(steepness / 4, 1))))
+        return MESHES[1 + math.ceil(math.log2(max(steepness / 4, 1)))]
 
     @property
     def steepness(self) -> float:
@@ -90,6 +90,10 @@ class Mesh:
         if scale == 1:
             return weights
         return weights @ scaling_matrix(self, scale)
+
+
+MESHES = [Mesh(pieces) for pieces in range(32)]
+"""By their number of pieces. The largest gathering allowed needs 23."""
 
 
 def representatives(
