@@ -80,6 +80,49 @@ def test_a_baseline_for_another_measure_does_not_hide_that_beta_changes(keys, wi
     assert table.query("p == 0")["reduction"].tolist() == pytest.approx([0, 0.5])
 
 
+BY_BETA = {"R0": None, "beta": 0.02, "infection": {"such_that": {"doubling_time": 4}}}
+
+
+@pytest.mark.parametrize(
+    ("keys", "column"),
+    [
+        (BY_BETA, "infection"),
+        (BY_BETA | {"settings": {"work": {}, "home": {"mean_size": 3}}}, "infection"),
+        ({"gamma": {"such_that": {"doubling_time": 4}, "from": 0.05, "to": 2}}, "gamma"),
+        (
+            {"mean_size": {"such_that": {"fitted_dispersion": 0.5}, "from": 3, "to": 50}},
+            "mean_size",
+        ),
+    ],
+)
+def test_no_other_input_that_matches_an_observation_makes_up_for_a_measure(keys, column):
+    distorted = warned(f'"{column}" changes with', **keys, p=[0, 0.5])
+    assert distorted[column][1] != pytest.approx(distorted[column][0], rel=0.01)
+    table = answered(**keys, p=[0, 0.5], baseline={"p": 0})
+    assert table[column].tolist() == pytest.approx([distorted[column][0]] * 2)
+    answered(**keys, p=[0, 0.5], baseline=False)
+
+
+def test_a_match_in_a_baseline_that_lacks_only_another_measure():
+    keys = BY_BETA | {"p": 0.5, "size_limit": [None, 30]}
+    warned('"infection" changes with "size_limit"', **keys, baseline={"p": 0})
+    table = answered(**keys, baseline={"p": 0, "size_limit": None})
+    # Without tracing the growth rate is β E[C(C−1)] π − γ − δ, and E[C(C−1)] is 722.
+    assert table["infection"].tolist() == pytest.approx([R0_FOR_DOUBLING / 7 / 0.02 / 722] * 2)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"infection": CONTROL},
+        {"infection": {"such_that": {"R_e": 0.8}}, "baseline": {"infection": 0.1, "p": 0}},
+    ],
+)
+def test_how_low_infection_must_be_beside_each_coverage_is_a_fair_question(keys):
+    table = answered(**BY_BETA | keys, p=[0, 0.5])
+    assert table["infection"][1] > table["infection"][0]
+
+
 def test_R0_is_not_calibrated_silently_with_measures_that_start_later():
     keys = EPIDEMIC | {"R0": DOUBLING, "p": 0.8, "measures_start": 20, "outputs": "final_size"}
     warned("with the measures in force", **keys)

@@ -12,6 +12,7 @@ from support import MODEL, at
 
 import sideward
 from sideward import InputError, SidewardWarning
+from sideward.model.part import distinct
 
 RATES = {"beta": 0.1, "gamma": 1, "delta": 0.7, "p": 0.4}
 
@@ -184,3 +185,21 @@ EVENTS = pd.DataFrame({"size": [2, 4, 4]})
 def test_the_usual_ways_to_count_sizes_are_taken_as_weights(weights):
     found = at(sizes=weights, infection=1, beta=1, gamma=1, outputs="R0")["R0"]
     assert found == pytest.approx((2 * 1 + 2 * 4 * 3) / 3)
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        np.tile(np.repeat([0.5, 0.1, 0.3], 2), 3),
+        np.tile([0.5, 0.1, 0.3], 3)[:-1],
+        np.tile([0.5, 0.1, 0.1], 2),
+        np.array([0.5, 0.5, 0.1, 0.3, 0.5, 0.5, 0.1, 0.1]),
+        np.array([0.5, 0.1, 0.5, 0.2]),
+        np.array([True, False, False, True]),
+        np.ones(3),
+    ],
+)
+def test_distinct_points_are_found_whether_or_not_they_are_a_whole_sweep(values):
+    examples, position = distinct(np.zeros(len(values)), values)
+    assert values[examples].tolist() == sorted(set(values.tolist()))
+    assert values[examples][position].tolist() == values.tolist()

@@ -1,10 +1,11 @@
 """One check of a finished table: along which inputs does β change?
 
 Wherever β is settled anew, to keep R0 or to meet a target, it makes up for whatever differs. That
-cancels a measure, and is only to be expected between two descriptions of the world.
+cancels a measure, and is only to be expected between two descriptions of the world. The same
+goes for any other part of R0, such as π or the sizes, that is solved to match an observation.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 import numpy as np
 
@@ -13,11 +14,15 @@ from sideward.engine.question import Question
 from sideward.errors import listed
 from sideward.points import Points
 from sideward.points.table import first_rows
-from sideward.schema.parameters import PARAMETERS, SETTLED_BY, declared, name_of
+from sideward.schema.outputs import OUTPUTS
+from sideward.schema.parameters import PARAMETERS, SETTLED_BY, Parameter, declared, name_of
 from sideward.schema.targets import SuchThat
 from sideward.study.inputs import rows_of_variants
 from sideward.study.scenario import Scenario
 from sideward.study.variants import RATES, gives_own_rate
+
+_Pairs = tuple[str, IntArray, Points, IntArray]
+"""The axis that sets them apart, some rows, and the table and rows that those are paired with."""
 
 
 def along_which_beta_changes(
@@ -27,6 +32,50 @@ def along_which_beta_changes(
     if scenario.declines_baseline or not ("R0" in points or question.unknowns):
         return [], []
     rate, is_solved = _rate_to_compare(question, points)
+    pairs = _pairs_to_compare(scenario, question, points, rate, is_solved)
+    if question.unknowns and not scenario.baseline:
+        # An input that is solved for at a given R0 is compared with its trial value.
+        moved = _differ(rate, _beta_for_unit_R0(question.points)[: len(rate)]) & ~is_solved
+        pairs.append(("", np.flatnonzero(moved), question.points, np.flatnonzero(moved)))
+    measures, others = _causes(points, pairs, is_solved, RATES)
+    aim = "to meet its target" if is_solved.any() else "to keep R0 as given"
+    notes = [f"β changes with {listed(others)}, {aim}."] if others else []
+    warnings = [_warning("β", measures, f"{aim}, which cancels", "R0")] if measures else []
+    for column in question.unknowns:
+        warnings += _about_a_match(scenario, question, points, column)
+    return notes, warnings
+
+
+def _about_a_match(
+    scenario: Scenario, question: Question, points: Points, column: str
+) -> list[str]:
+    """A warning if a solved input other than β makes up for a measure."""
+    is_matched, length = _is_matched(question.inputs, column), len(question.inputs)
+    values, holders = np.full(length, np.nan), []
+    # Settings may take it from the scenario, and then hold it under their own keys.
+    for key in points.keys_of(name_of(column)):
+        at_trial = question.points.numbers(key)[:length]
+        rows = np.flatnonzero(is_matched & (at_trial == question.values.numbers(column)))
+        if len(rows):
+            values[rows] = points.numbers(key, rows)
+            holders.append(key)
+    pairs = _pairs_to_compare(scenario, question, points, values, is_matched)
+    measures, _ = _causes(points, pairs, is_matched, [*RATES, *holders])
+    name, reason = f'"{column}"', "to meet its target, which distorts"
+    return [_warning(name, measures, reason, name)] if measures else []
+
+
+def _warning(changed: str, measures: list[str], reason: str, given: str) -> str:
+    return (
+        f"{changed} changes with {listed(measures)}, {reason} any effect as a measure. Give the "
+        f'"baseline" the value without the measure, and give {given} once, outside the baseline '
+        'and the variants. If this is meant, set "baseline" to false.'
+    )
+
+
+def _pairs_to_compare(
+    scenario: Scenario, question: Question, points: Points, rate: FloatArray, is_solved: BoolArray
+) -> list[_Pairs]:
     pairs = []
     for along, rows, their_rows in _pairs(scenario, question.inputs, rate):
         alike = is_solved[rows] == is_solved[their_rows]
@@ -36,19 +85,18 @@ def along_which_beta_changes(
             same_R0 = points.numbers("R0", rows) == points.numbers("R0", their_rows)
             alike &= same_R0 | ~(own[rows] | own[their_rows])
         pairs.append((along, rows[alike], points, their_rows[alike]))
-    if question.unknowns and not scenario.baseline:
-        # An input that is solved for at a given R0 is compared with its trial value.
-        moved = _differ(rate, _beta_for_unit_R0(question.points)[: len(rate)]) & ~is_solved
-        pairs.append(("", np.flatnonzero(moved), question.points, np.flatnonzero(moved)))
+    return pairs
 
+
+def _causes(
+    points: Points, pairs: list[_Pairs], is_solved: BoolArray, ignored: Collection[str]
+) -> tuple[list[str], list[str]]:
+    """The keys, in quotes, that set the pairs apart: those that may be measures, and the others."""
     measures, others = {}, {}
     for along, rows, table, their_rows in pairs:
         for key, differs in _differences(points, rows, table, their_rows):
             parameter = PARAMETERS[name_of(key)]
-            # A given R0 ignores all that is done about cases, and immunity.
-            is_in_R0 = parameter.role == "fixed" and not parameter.may_be_measure
-            is_in_R0 |= parameter.role == "switchable" and parameter.in_setting
-            if not (differs & (is_in_R0 | is_solved[rows])).any():
+            if key in ignored or not (differs & (_is_in_R0(parameter) | is_solved[rows])).any():
                 continue
             may_be_measure = parameter.may_be_measure or parameter.role in ("tracing", "limit")
             # Draws are more often doubt about the world, so they get a note at most.
@@ -56,16 +104,25 @@ def along_which_beta_changes(
                 measures[f'"{key}"'] = True
             elif may_be_measure or along != "draw":
                 others[f'"{key}"'] = True
+    return list(measures), list(others)
 
-    aim = "to meet its target" if is_solved.any() else "to keep R0 as given"
-    notes = [f"β changes with {listed(others)}, {aim}."] if others else []
-    if not measures:
-        return notes, []
-    return notes, [
-        f"β changes with {listed(measures)}, {aim}, which cancels any effect as a measure. Give "
-        'the "baseline" the value without the measure, and give R0 once, outside the baseline and '
-        'the variants. If this is meant, set "baseline" to false.'
-    ]
+
+def _is_in_R0(parameter: Parameter) -> bool:
+    """A given R0 ignores all that is done about cases, and immunity."""
+    if parameter.role == "fixed":
+        return not parameter.may_be_measure
+    return parameter.role == "switchable" and parameter.in_setting
+
+
+def _is_matched(inputs: Points, column: str) -> BoolArray:
+    """The rows in which a part of R0 is solved to match an observation, in any baseline too."""
+    is_matched, parameter = np.zeros(len(inputs), bool), declared(column)
+    if parameter and _is_in_R0(parameter):
+        for unknown, rows in inputs.objects(column, SuchThat):
+            is_matched[rows] = not (unknown.is_threshold or OUTPUTS[unknown.output].compared)
+    if "baseline" in inputs:
+        is_matched &= is_matched[inputs.column("baseline")]
+    return is_matched
 
 
 def _rate_to_compare(question: Question, points: Points) -> tuple[FloatArray, BoolArray]:
@@ -136,7 +193,7 @@ def _differences(
     """Each parameter that both of a pair of rows have, with the pairs in which it differs."""
     for key in points.names:
         parameter = declared(key)
-        if not parameter or parameter.role == "run" or key in RATES:
+        if not parameter or parameter.role == "run":
             continue
         if key in points.varying or others is not points:
             differs = points.column(key, rows) != others.column(key, their_rows)

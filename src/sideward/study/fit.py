@@ -38,8 +38,8 @@ FIT_KEYS = {
     ),
     "chains": ScenarioKey(
         ESSENTIALS,
-        "The sizes of finished chains that each began with one case, given in the same ways. The "
-        "model must have no tracing.",
+        "The sizes of finished chains that each began with one case, given in the same ways, with "
+        "each chain counted once. The model must have no tracing.",
         _COUNTS,
     ),
     "reported": ScenarioKey(
