@@ -51,6 +51,7 @@ figures:
     kind: heatmap
     x: p
     y: size_limit
+    y_scale: log
     value: R_e
     rows: over_limit
     columns: infection
