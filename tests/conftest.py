@@ -1,3 +1,4 @@
+import gc
 import importlib.util
 import sys
 
@@ -7,6 +8,12 @@ from hypothesis import settings
 # The property tests draw the same examples every time.
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """The literal simulators would spend a fifth of their time on collecting garbage."""
+    gc.freeze()
+    gc.set_threshold(200_000)
 
 
 @pytest.fixture

@@ -19,7 +19,7 @@ from sideward.cli import main
 from sideward.cli.reference import PAGES
 from sideward.exact import formulas
 from sideward.schema import outputs
-from sideward.schema.methods import EXACT
+from sideward.schema.methods import EXACT, GIVEN_BY
 from sideward.study.file import load_study
 from sideward.study.grid import load_grid
 
@@ -213,6 +213,7 @@ def test_an_output_can_be_added_as_described(monkeypatch):
     exec(function, names)
     monkeypatch.setitem(outputs.OUTPUTS, name, output)
     monkeypatch.setitem(EXACT.gives, name, ())
+    monkeypatch.setitem(GIVEN_BY, name, (EXACT,))
     monkeypatch.setattr(formulas, name, names[name], raising=False)
     assert at(**PAIRS, R0=4, outputs=name)[name] == pytest.approx(0.75)
 

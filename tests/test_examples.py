@@ -29,7 +29,7 @@ def test_no_tracked_table_has_a_cancelled_measure():
     warnings = [
         text for path in records for text in json.loads(path.read_bytes()).get("warnings", [])
     ]
-    assert warnings and [text for text in warnings if "β changes" in text] == []
+    assert warnings and [text for text in warnings if "any effect as a measure" in text] == []
 
 
 @pytest.mark.parametrize("name", sorted(EXAMPLES))
