@@ -23,6 +23,9 @@ class Part:
 def _at(value: Any, which: NDArray[Any] | slice) -> Any:
     if isinstance(value, tuple):
         return tuple(part[which] for part in value)
+    is_one_number = isinstance(value, np.ndarray) and value.strides == (0,)
+    if is_one_number and isinstance(which, np.ndarray) and which.dtype != bool:
+        return np.broadcast_to(value[0], which.shape)
     return value[which] if isinstance(value, np.ndarray | Part) else value
 
 
