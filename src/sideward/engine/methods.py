@@ -73,7 +73,7 @@ def _choose(points: Points, output: str, wanted: BoolArray) -> NDArray[np.int8]:
         raise InputError(f'"{output}" needs "count": the numbers infected for which to report it.')
 
     offered, in_population = GIVEN_BY[output], points.numbers("population") < math.inf
-    is_free = "method" not in points and POPULATION not in offered
+    is_free = "method" not in points and EXACT in offered and POPULATION not in offered
     if is_free and not _obstacles(points, EXACT, output):
         return automatic
     unable = np.ones((len(METHODS), len(points)), bool)
