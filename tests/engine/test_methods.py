@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 import pytest
-from support import MODEL, at, load
+from support import MODEL, PAIRS, at, load
 
 import sideward
 from sideward import InputError
@@ -106,3 +106,18 @@ def test_every_exact_output_has_a_formula():
     declared = list(EXACT.gives)
     assert len(declared) > 10
     assert set(declared) - set(vars(formulas)) == set(critical.OUTPUTS)
+
+
+def test_theory_stands_beside_simulations_in_a_population_that_is_a_formula():
+    table = sideward.evaluate(
+        **PAIRS,
+        R0=2,
+        variables={"n": [100, 200]},
+        population="n",
+        runs=20,
+        variants={"theory": {}, "simulated": {"method": "simulation"}},
+        outputs="outbreak_probability",
+    )
+    assert table["method"].tolist() == ["exact", "exact", "simulation", "simulation"]
+    # Among pairs, a major outbreak has the chance 1 − 1/R0.
+    assert table["outbreak_probability"][:2].tolist() == pytest.approx([0.5, 0.5])

@@ -72,22 +72,27 @@ def settle_methods(variants: list[Variant], *, drawn: bool) -> None:
     compared = names_simulation(variants)
     for variant in variants:
         keys = beyond_exact(variant, beside_simulation=compared, drawn=drawn)
-        populations = variant.takes("population")
-        if compared and not keys and not variant.takes("method") and min(populations) < math.inf:
+        has_population = variant.takes("population") != {math.inf}
+        if compared and not keys and not variant.takes("method") and has_population:
             # The population is meant for the simulations that this variant is compared with.
             variant.parameters["method"] = Values(("exact",))
-        is_exact = "exact" in variant.takes("method")
         with in_variant(variant.name):
-            for key in variant.parameters if math.inf in populations else []:
-                needs_one = key in POPULATION_ONLY and key != "population"
-                if needs_one and variant.takes(key) != {PARAMETERS[key].default}:
-                    also = ', and "method" to be left out' if is_exact else ""
-                    raise InputError(f'"{key}" needs a "population"{also}.')
-            if keys and is_exact:
+            _check_population(variant)
+            if keys and "exact" in variant.takes("method"):
                 raise InputError(
                     f'"{keys[0]}" does not go with exact results. Leave "method" out, so that each '
                     "output comes from a method that can give it."
                 )
+
+
+def _check_population(variant: Variant) -> None:
+    if math.inf not in variant.takes("population"):
+        return
+    for key in variant.parameters:
+        needs_one = key in POPULATION_ONLY and key != "population"
+        if needs_one and variant.takes(key) != {PARAMETERS[key].default}:
+            also = ', and "method" to be left out' if "exact" in variant.takes("method") else ""
+            raise InputError(f'"{key}" needs a "population"{also}.')
 
 
 def refuse_idle_runs(variants: list[Variant], *, drawn: bool) -> None:
