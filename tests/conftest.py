@@ -5,6 +5,8 @@ import sys
 import pytest
 from hypothesis import settings
 
+from sideward.pipeline.worker import collect_garbage_seldom
+
 # The property tests draw the same examples every time.
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
@@ -13,7 +15,7 @@ settings.load_profile("seeded")
 def pytest_collection_finish():
     """The literal simulators would spend a fifth of their time on collecting garbage."""
     gc.freeze()
-    gc.set_threshold(200_000)
+    collect_garbage_seldom()
 
 
 @pytest.fixture

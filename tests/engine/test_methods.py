@@ -9,7 +9,7 @@ from support import MODEL, PAIRS, at, load
 
 import sideward
 from sideward import InputError
-from sideward.exact import critical, formulas
+from sideward.exact.method import has_formula
 from sideward.schema.methods import EXACT
 from sideward.schema.outputs import OUTPUTS
 
@@ -105,7 +105,8 @@ def test_following_the_remedies_leads_to_a_scenario_that_is_accepted(method):
 def test_every_exact_output_has_a_formula():
     declared = list(EXACT.gives)
     assert len(declared) > 10
-    assert set(declared) - set(vars(formulas)) == set(critical.OUTPUTS)
+    assert [name for name in declared if not has_formula(name)] == []
+    assert not has_formula("final_size")
 
 
 def test_theory_stands_beside_simulations_in_a_population_that_is_a_formula():

@@ -10,11 +10,10 @@ from sideward.engine.baseline import (
     as_simulated,
     check_switches,
     has_given_baseline,
-    needs,
     switches,
 )
 from sideward.engine.calibrate import calibrate, follows_baseline
-from sideward.engine.methods import choose_methods, in_effect
+from sideward.engine.methods import in_effect
 from sideward.engine.problems import ENDS, followers, problems_of, simulated_unknowns
 from sideward.engine.question import Question
 from sideward.engine.resolve import at_position, complete_settings, resolve
@@ -67,7 +66,7 @@ def _check_ranges(question: Question) -> None:
         with located(end):
             ended = replace(question, inputs=at_position(question.inputs, position))
             _check_rows(ended)
-            choose_methods(ended.points, needs(ended.points, ended.outputs, ended.rows))
+            ended.calculations  # noqa: B018 (It refuses a row that no method takes.)
     # Each problem may have a solution of its own, and each of those may be another model.
     apart = question.at_trial
     for problem in problems_of(question):

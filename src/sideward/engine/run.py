@@ -15,6 +15,7 @@ from sideward.engine.summarise import summarise
 from sideward.exact.method import exact_outputs
 from sideward.points import Points, models_of
 from sideward.schema.methods import EXACT
+from sideward.schema.outputs import OUTPUTS
 
 if TYPE_CHECKING:
     from sideward.engine.simulate import Runner
@@ -64,10 +65,15 @@ def _fill_exact(results: Results, calculation: Calculation) -> None:
     points = results.points
     if len(calculation.rows) < len(points):
         points = points.take(calculation.rows)
+    defined = [name for name in calculation.outputs if OUTPUTS[name].defined]
+    derived = [name for name in calculation.outputs if name not in defined]
     for within, model in models_of(points):
         rows = calculation.rows[within]
-        columns, notes = exact_outputs(model, calculation.outputs)
-        for name, values in columns.items():
-            results.fill(name, rows, values)
-        for text, positions in notes.items():
-            results.notes[text] += each(rows[positions])
+        for name in defined:
+            results.fill(name, rows, getattr(model, name))
+        if derived:
+            columns, notes = exact_outputs(model, derived)
+            for name, values in columns.items():
+                results.fill(name, rows, values)
+            for text, positions in notes.items():
+                results.notes[text] += each(rows[positions])

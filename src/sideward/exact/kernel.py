@@ -223,21 +223,21 @@ class Mixture:
     def mean(self, terms: Terms, x: FloatArray) -> FloatArray:
         """Each point's function at its own x, or at its own row of x."""
         mesh = self.kernels.mesh
-        if x.ndim == 1 and len(x) < 4096:
-            values = np.unique(x)
-            if len(values) < len(mesh.nodes) / 2:
-                # For a few points with the same x, as in a bootstrap, a table would be wasted.
-                table, row = self.table(terms, values)
-                return table[row, np.searchsorted(values, x)]
         # The mean is as smooth in x as the function itself, so it can be interpolated.
+        if x.ndim > 1:
+            table, row = self.table(terms)
+            return Piecewise(mesh, table)(x, row[:, None])
+        examples, column = distinct(x)
+        if len(x) < 4096 and len(examples) < len(mesh.nodes) / 2:
+            # For a few points with the same x, as in a bootstrap, a table would be wasted.
+            table, row = self.table(terms, x[examples])
+            return table[row, column]
         table, row = self.table(terms)
-        if x.ndim == 1:
-            examples, column = distinct(x)
-            if max(len(table), 16) * len(examples) <= 2 * len(x):
-                # On a grid it is faster to take each function at each x than point by point.
-                on_the_grid: FloatArray = table @ mesh.at(x[examples]).T
-                return on_the_grid.take(row * len(examples) + column)
-        return Piecewise(mesh, table)(x, row if x.ndim == 1 else row[:, None])
+        if max(len(table), 16) * len(examples) <= 2 * len(x):
+            # On a grid it is faster to take each function at each x than point by point.
+            on_the_grid: FloatArray = table @ mesh.at(x[examples]).T
+            return on_the_grid.take(row * len(examples) + column)
+        return Piecewise(mesh, table)(x, row)
 
     def integrals(
         self, terms: Terms, masses: FloatArray, mass_row: IntArray, scales: FloatArray

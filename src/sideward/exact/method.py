@@ -16,17 +16,23 @@ _BLOCK = 2**14
 _TIMES_AT_ONCE = 2**12
 
 
+def has_formula(name: str) -> bool:
+    """Whether the exact method has a function for an output."""
+    return name in critical.OUTPUTS or hasattr(formulas, name)
+
+
 def exact_outputs(
     model: Model, names: Sequence[str]
 ) -> tuple[dict[str, FloatArray], dict[str, IntArray]]:
     """A column for each output, and for each note the positions of the points that it concerns."""
-    # The model itself defines some, such as R0.
-    columns = {name: getattr(model, name) for name in names if hasattr(Model, name)}
-    derived = [name for name in names if name not in columns]
-    columns |= {name: np.empty(len(model)) for name in derived}
+    for name in names:
+        if not has_formula(name):
+            raise LookupError(f"{name} is declared exact. Add its function to exact/formulas.py.")
+
+    columns = {name: np.empty(len(model)) for name in names}
     found: list[tuple[IntArray, critical.Note]] = []
-    for which, solution in _solutions(model) if derived else []:
-        for name in derived:
+    for which, solution in _solutions(model):
+        for name in names:
             if name in critical.OUTPUTS:
                 columns[name][which], notes = critical.OUTPUTS[name](solution)
                 found += [(which[note.applies], note) for note in notes if note.applies.any()]

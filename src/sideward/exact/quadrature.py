@@ -17,6 +17,7 @@ LOG_OF_NOTHING = -690.0
 """1e-300 acts as 0, and has a logarithm."""
 
 _BATCH = 2**13
+"""Fewer than elsewhere, as all of a batch get as many points as its first entry needs."""
 
 
 def log_complement(p: FloatArray) -> FloatArray:

@@ -14,7 +14,7 @@ from sideward.model.definition import Model
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """Points whose courses have the same optional parts. Each property is computed once."""
+    """Points whose courses have the same optional parts. What is costly is computed once."""
 
     model: Model
     kernels: Kernels

@@ -74,15 +74,15 @@ def rows_of_models(points: Points) -> list[IntArray]:
         elif name_of(name) == "p" and any(points.objects(name)):
             # Numbers go into one array, but each function of the size needs a model of its own.
             codes.append(np.where(np.isnan(points.numbers(name)), 1 + points.codes(name), 0))
-    groups = rows_by_group(codes[0] if len(codes) == 1 else combined(codes, len(points)))
-    check_model_count(len(groups))
-    return groups
+    groups = codes[0] if len(codes) == 1 else combined(codes, len(points))
+    check_model_count(int(np.count_nonzero(np.bincount(groups))))
+    return rows_by_group(groups)
 
 
 def _model(points: Points, rows: IntArray) -> Model:
-    settings = []
+    settings, beta = [], points.numbers("beta", rows)
     for name, share in _shares(points, rows).items():
-        key, beta = key_of(name, "p"), points.numbers("beta", rows)
+        key = key_of(name, "p")
         cell = points.cell(key, rows[0])
         p = points.numbers(key, rows) if is_number(cell) else _by_size(key, cell)
         gatherings = _gatherings(points, rows[0], name)
